@@ -1,0 +1,44 @@
+import { WoodblockError } from "../errors.ts";
+import type { FileSystem, FolderEntry } from "../hosts/file-system.ts";
+import { compareNames, join } from "../paths.ts";
+import { quote } from "../text/quote.ts";
+import { attempt, statOf } from "./access.ts";
+
+/** A folder's files and folders, sorted by code point. A size of −1 marks a folder. */
+export interface Listing {
+  names: string[];
+  sizes: number[];
+}
+
+/** Links to files count as files. Links to folders, dead links, pipes and devices are left out. */
+export function listFolder(fs: FileSystem, folder: string): Listing {
+  const entries: FolderEntry[] = attempt("list", folder, () => fs.list(folder));
+  const listing: Listing = { names: [], sizes: [] };
+  for (const { name, kind } of entries.toSorted((a, b) => compareNames(a.name, b.name))) {
+    const path = join(folder, name);
+    const undecodable = name.includes("\ufffd");
+    const info = kind === "directory" && !undecodable ? undefined : statOf(fs, path);
+    // Passing over such a file would change every draw without a word.
+    if (undecodable && !info) {
+      throw new WoodblockError(`Cannot read ${quote(name)} in ${quote(folder)}: its name is not UTF-8. Rename it`);
+    }
+    if (kind !== "directory" && info?.kind !== "file") continue;
+    listing.names.push(name);
+    listing.sizes.push(kind === "directory" ? -1 : (info?.size ?? 0));
+  }
+  return listing;
+}
+
+/** Visits every file below `folder`, in the order of path components. `list` gives a folder's listing. */
+export function walk(
+  list: (folder: string) => Listing,
+  folder: string,
+  visit: (path: string, size: number, name: string) => void,
+): void {
+  const { names, sizes } = list(folder);
+  for (let i = 0; i < names.length; i++) {
+    const path = folder === "" ? names[i] : `${folder}/${names[i]}`;
+    if (sizes[i] < 0) walk(list, path, visit);
+    else visit(path, sizes[i], names[i]);
+  }
+}
