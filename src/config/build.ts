@@ -1,0 +1,106 @@
+import type { Corpus } from "../corpus/corpus.ts";
+import { UniqueFiles } from "../corpus/unique-files.ts";
+import { WoodblockError } from "../errors.ts";
+import { rangesOf } from "../fragments/content.ts";
+import { FileFragment } from "../fragments/file-fragment.ts";
+import type { Fragment } from "../fragments/fragment.ts";
+import { Scenario } from "../image/scenario.ts";
+import { quote } from "../text/quote.ts";
+import { Budget, type BuildContext, buildItems, type Item } from "./build-scenario.ts";
+import { Chooser } from "./chooser.ts";
+import { drawDecoy } from "./fillers.ts";
+import type { General } from "./general.ts";
+import { Names } from "./names.ts";
+import type { Problems } from "./problems.ts";
+import type { ScenarioSpec } from "./scenario-spec.ts";
+
+interface Draft {
+  scenario: Scenario;
+  items: Item[];
+}
+
+/** Looks up every name, also in scenarios with other mistakes, and adds the files' paths to `named`. */
+async function checkNames(spec: ScenarioSpec, context: BuildContext, named: Set<string>, unique?: UniqueFiles) {
+  const { names, problems } = context;
+  const before = problems.count;
+  const pool = spec.section.entries.get("files");
+  if (pool) {
+    problems.at(pool.line, () => {
+      if (!("path" in names.choiceOf(pool.value))) return;
+      throw new WoodblockError("`files` takes a folder or a pattern. Name one file with `file1`");
+    });
+  }
+  for (const { name } of spec.files) {
+    const choice = name && problems.at(name.line, () => names.choiceOf(name.value));
+    if (!name || !choice || !("path" in choice)) continue;
+    named.add(choice.path);
+    // Taking named files before any draw keeps the draws off their contents.
+    if (unique) await problems.awaitAt(name.line, () => unique.file(choice.path));
+    if (unique && (spec.repeat ?? 1) > 1) {
+      problems.add(name.line, `\`repeat\` would place ${quote(choice.path)} again, but files must be unique`);
+    }
+  }
+  return problems.count === before;
+}
+
+function newScenario({ section, shift, kind, missing, repeat }: ScenarioSpec, index: number): Scenario {
+  const scenario = new Scenario((repeat ?? 1) > 1 ? `${section.name} #${index}` : section.name, { shift });
+  if (kind !== "sequence") scenario.notes.layout = kind;
+  if (missing > 0) scenario.notes.missing_fragments = missing;
+  if (repeat !== undefined) scenario.notes.repeat = { index, count: repeat };
+  return scenario;
+}
+
+async function draftScenarios(specs: readonly ScenarioSpec[], context: BuildContext): Promise<Draft[]> {
+  const drafts: Draft[] = [];
+  for (const spec of specs) {
+    for (let index = 1; index <= (spec.repeat ?? 1) && !context.budget.exhausted; index++) {
+      const line = spec.section.lineOf("num files", "layout");
+      const items = await context.problems.awaitAt(line, () => buildItems(spec, context));
+      if (!items) break;
+      drafts.push({ scenario: newScenario(spec, index), items });
+    }
+  }
+  return drafts;
+}
+
+function pathsOf(items: readonly Item[]): Set<string> {
+  return new Set(items.flatMap((item) => (item instanceof FileFragment ? item.file.path : [])));
+}
+
+/** Makes every draw of the config's scenarios. `named` are the corpus paths that it names. */
+export async function buildScenarios(
+  specs: readonly ScenarioSpec[],
+  general: General,
+  corpus: Corpus,
+  problems: Problems,
+): Promise<{ scenarios: Scenario[]; named: Set<string> }> {
+  const unique = general.unique ? new UniqueFiles(corpus) : undefined;
+  const budget = new Budget();
+  const context = { rng: corpus.rng, names: new Names(corpus), chooser: new Chooser(corpus, unique), budget, problems };
+  const named = new Set<string>();
+  const usable: ScenarioSpec[] = [];
+  for (const spec of specs) if ((await checkNames(spec, context, named, unique)) && spec.valid) usable.push(spec);
+
+  const drafts = await draftScenarios(general.blockSizeInvalid ? [] : usable, context);
+  let placed: ReadonlySet<string> | undefined;
+  for (const { scenario, items } of drafts) {
+    let neighbours: Set<string> | undefined;
+    const fragments: Fragment[] = [];
+    for (const item of items) {
+      if (!("pending" in item)) {
+        fragments.push(item);
+      } else if (!budget.exhausted) {
+        await problems.awaitAt(item.line, async () => {
+          placed ??= (await unique?.takenPaths()) ?? pathsOf(drafts.flatMap((draft) => draft.items));
+          neighbours ??= unique ? undefined : pathsOf(items);
+          const decoy = drawDecoy(item, { corpus, blockSize: general.blockSize, problems, placed, neighbours });
+          budget.spend(rangesOf(decoy.content).length - 1);
+          fragments.push(decoy);
+        });
+      }
+    }
+    scenario.add(fragments);
+  }
+  return { scenarios: drafts.map(({ scenario }) => scenario), named };
+}

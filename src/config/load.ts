@@ -1,0 +1,156 @@
+import { checkChoice, checkOptions } from "../arguments.ts";
+import { type Compat, Corpus } from "../corpus/corpus.ts";
+import { exclusionTest } from "../corpus/patterns.ts";
+import { fingerprintOf, hashCandidates, namesFingerprint } from "../corpus/survey.ts";
+import { ImageConfigError, WoodblockError } from "../errors.ts";
+import { type NamedGenerator, PlainText, Random, Zeroes } from "../fragments/generators.ts";
+import { host } from "../hosts/current.ts";
+import type { FileSystem } from "../hosts/file-system.ts";
+import type { ConfigOrigin } from "../image/blueprint.ts";
+import type { ImageOptions } from "../image/image.ts";
+import { layOut } from "../image/layout.ts";
+import type { Scenario } from "../image/scenario.ts";
+import { absoluteOf } from "../io/access.ts";
+import { readText } from "../io/reader.ts";
+import { LIMITS } from "../limits.ts";
+import { folderOf, join, type PathLike, resolve, toPath } from "../paths.ts";
+import { Rng } from "../random/rng.ts";
+import { quote } from "../text/quote.ts";
+import { didYouMean } from "../text/suggest.ts";
+import { buildScenarios } from "./build.ts";
+import { Budget } from "./build-scenario.ts";
+import { type General, readGeneral } from "./general.ts";
+import { parseIni } from "./ini.ts";
+import { findCorpus } from "./names.ts";
+import { Problems } from "./problems.ts";
+import { readScenario, type ScenarioSpec } from "./scenario-spec.ts";
+import { indexEntries, readDefaults, Section } from "./section.ts";
+
+export interface ConfigOptions {
+  /** Replaces the config's seed. */
+  seed?: number;
+  compat?: Compat;
+  fs?: FileSystem;
+  onWarning?: (message: string) => void;
+}
+
+export interface LoadedConfig {
+  imageOptions: ImageOptions;
+  origin: ConfigOrigin;
+  scenarios: Scenario[];
+}
+
+async function readConfigText(fs: FileSystem, path: string, problems: Problems): Promise<string> {
+  const { text, guessed } = await readText(fs, path, "config", LIMITS.configBytes);
+  if (text.includes("\0"))
+    throw new ImageConfigError(path, [{ line: 1, message: "This is binary data, not a config" }]);
+  const lines = guessed ? text.split(/\r\n|\r|\n/) : [];
+  const doubtful = lines.findIndex((line) => /[^\t -~\u00a0]/.test(line) && !/^\s*[#;]/.test(line));
+  if (doubtful >= 0)
+    problems.warn(doubtful + 1, `The file is not UTF-8. As Windows-1252, it reads ${quote(lines[doubtful])}`);
+  return text;
+}
+
+function readSections(text: string, problems: Problems): { head: Section; general: General; specs: ScenarioSpec[] } {
+  const { sections, defaults: defaultEntries } = parseIni(text, problems);
+  const defaults = readDefaults(defaultEntries, problems);
+  // Beside an exact [general], Woodblock reads [General] as a scenario.
+  const found =
+    sections.find(({ name }) => name === "general") ??
+    sections.find(({ name }) => name.trim().toLowerCase() === "general");
+  const misspelt = found ? undefined : sections.find(({ name }) => didYouMean(name, ["general"]));
+  if (misspelt)
+    problems.add(
+      misspelt.line,
+      `There is no [general] section, but ${quote(misspelt.name)}; did you mean \`[general]\`?`,
+    );
+  else if (!found) problems.add(1, "There is no [general] section. Add one, with `corpus = FOLDER`");
+
+  const ini = found ?? misspelt ?? { name: "general", line: 1, entries: [] };
+  const head = new Section(ini, "general", indexEntries(ini.entries, problems), defaults, problems);
+  if (found && !head.entries.has("corpus") && !head.hasUnknownKeys)
+    problems.add(head.line, "[general] needs `corpus = FOLDER`");
+  const general = readGeneral(head, problems);
+  const specs = sections
+    .filter((section) => section !== ini)
+    .map((each) => readScenario(each, defaults, general, problems));
+
+  const budget = new Budget();
+  for (const spec of specs) {
+    if (!budget.exhausted)
+      problems.at(spec.section.lineOf("repeat", "num files"), () => budget.spend(spec.leastFragments));
+  }
+  if (budget.exhausted) for (const spec of specs) spec.valid = false;
+  return { head, general, specs };
+}
+
+async function checkFingerprint(corpus: Corpus, stated: string, checkContents: boolean): Promise<void> {
+  const [names, contents] = stated.split("-");
+  const refuse = (how: string): Error =>
+    new WoodblockError(
+      `The corpus ${quote(corpus.path)} differs from the one with this fingerprint: ${how}. \`woodblock corpus\` shows what it holds`,
+    );
+  if (names !== (await namesFingerprint(corpus))) throw refuse("a file was added, removed, renamed or resized");
+  if (contents && checkContents && stated !== (await fingerprintOf(corpus, await hashCandidates(corpus)))) {
+    throw refuse("names and sizes agree, but a file's content does not");
+  }
+}
+
+/** Every kind of padding takes the one draw that Woodblock's does, so changing it moves no fragment. */
+function paddingOf({ padding }: General, rng: Rng): NamedGenerator {
+  const drawn = padding === "text" ? new PlainText({ rng }) : new Random({ rng });
+  return padding === "zeroes" ? new Zeroes() : drawn;
+}
+
+/** Reads a config and makes its draws. Without `checkContents`, only the first half of a fingerprint is checked. */
+export async function loadConfig(
+  config: PathLike,
+  options: ConfigOptions,
+  { checkContents }: { checkContents: boolean },
+): Promise<LoadedConfig> {
+  checkOptions("Reading a config", options, ["seed", "compat", "fs", "onWarning"]);
+  const { compat, onWarning } = options;
+  if (compat !== undefined) checkChoice("compat", compat, ["woodblock"]);
+  const [path, fs] = [toPath(config), host(options.fs)];
+  const problems = new Problems(path, onWarning);
+  const { head, general, specs } = readSections(await readConfigText(fs, path, problems), problems);
+
+  const rng = new Rng(options.seed ?? general.seed);
+  const paddingGenerator = paddingOf(general, rng);
+  const location = absoluteOf(fs, path);
+  const exclude = problems.at(head.lineOf("exclude"), () => exclusionTest(general.exclude)) && general.exclude;
+  const opened = head.read("corpus", (_what, value) => {
+    const corpusPath = findCorpus(fs, folderOf(location), value);
+    return {
+      corpusPath,
+      corpus: new Corpus(resolve(folderOf(location), corpusPath), { fs, rng, compat, exclude, onWarning }),
+    };
+  });
+  if (!opened) problems.throwIfAny();
+  const { corpus, corpusPath } = opened as NonNullable<typeof opened>;
+
+  const { fingerprint, blockSize, scenarioGap, imageSize: targetSize } = general;
+  if (fingerprint)
+    await problems.awaitAt(head.lineOf("corpus fingerprint"), () =>
+      checkFingerprint(corpus, fingerprint, checkContents),
+    );
+  const { scenarios, named } = await buildScenarios(specs, general, corpus, problems);
+  const geometry = { blockSize, scenarioGap, targetSize };
+  problems.at(head.lineOf("image size"), () => layOut(scenarios, geometry));
+  problems.throwIfAny();
+
+  const inputs = [...named].map((name) => ({
+    location: join(corpus.location, name),
+    role: `the corpus file ${quote(name)}, which the config names`,
+  }));
+  return {
+    scenarios,
+    imageOptions: { ...geometry, paddingGenerator, rng, fs },
+    origin: {
+      corpus,
+      corpusPath,
+      inputs: [{ location, role: "the config" }, ...inputs],
+      notes: { ...(general.unique && { unique_files: true }), ...(fingerprint && { corpus_fingerprint: fingerprint }) },
+    },
+  };
+}

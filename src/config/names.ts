@@ -1,0 +1,101 @@
+import { cached } from "../collections.ts";
+import type { Query } from "../corpus/candidates.ts";
+import type { Corpus } from "../corpus/corpus.ts";
+import { isPattern } from "../corpus/patterns.ts";
+import { WoodblockError } from "../errors.ts";
+import type { FileSystem } from "../hosts/file-system.ts";
+import { attempt, statOf } from "../io/access.ts";
+import { folderOf, join, nameOf, resolve } from "../paths.ts";
+import { quote } from "../text/quote.ts";
+import { didYouMean } from "../text/suggest.ts";
+import { unquoted } from "./values.ts";
+
+/** A name without the comment behind it and the quotes around it. */
+function cleaned(value: string): string {
+  const text = value.trim();
+  const quoted = /^("[^"]*"|'[^']*'|“[^”]*”)\s*[#;]/.exec(text)?.[1];
+  return unquoted(quoted ?? text.replace(/\s[#;].*/s, "").trimEnd());
+}
+
+/** What a name may mean, from exactly what is written to the freest reading. */
+function spellings(value: string): string[] {
+  // The name itself may hold " #" or " ;", so each place where a comment could start is tried, the last first.
+  const cuts = [...value.matchAll(/\s[#;]/g)].slice(0, 8).map(({ index }) => value.slice(0, index).trimEnd());
+  const names = [value.trim(), ...cuts.reverse(), unquoted(value.trim()), cleaned(value)];
+  const slashed = names.flatMap((name) => [name, name.replaceAll("\\", "/")]);
+  return [...new Set(slashed.flatMap((name) => [name, name.replace(/[\u00a0\u202f]/g, " ")]))];
+}
+
+/** The path as the disk spells it, where that differs only in the Unicode normal form of its names. */
+function findOnDisk(fs: FileSystem, root: string, path: string): string | undefined {
+  if (statOf(fs, resolve(root, path))) return path;
+  if (/^[ -~]*$/.test(path)) return undefined;
+  let found = path.startsWith("/") ? "/" : "";
+  for (const name of path.split("/")) {
+    const forms = [name, name.normalize("NFC"), name.normalize("NFD")];
+    const form = forms.find((each) => statOf(fs, resolve(root, join(found, each))));
+    if (form === undefined) return undefined;
+    found = join(found, form);
+  }
+  return found;
+}
+
+function continuedHint(value: string): string {
+  return value.trim().includes("\n") ? ". An indented line continues the value above it: unindent it" : "";
+}
+
+/** The corpus folder, relative to the config's folder or absolute. */
+export function findCorpus(fs: FileSystem, configFolder: string, value: string): string {
+  for (const spelling of spellings(value)) {
+    const found = findOnDisk(fs, configFolder, spelling);
+    if (found !== undefined) return found;
+  }
+  const path = quote(resolve(configFolder, cleaned(value)));
+  const mend = continuedHint(value) || ". A relative `corpus` starts at the config's folder";
+  throw new WoodblockError(`The corpus folder ${path} does not exist${mend}`);
+}
+
+/** What a `fileN` stands for: one file, or the files to draw from. */
+export type Choice = { path: string } | Query;
+
+/** Looks up a config's names in its corpus. */
+export class Names {
+  readonly #corpus: Corpus;
+  readonly #choices = new Map<string, Choice>();
+  readonly #neighbours = new Map<string, string[]>();
+
+  constructor(corpus: Corpus) {
+    this.#corpus = corpus;
+  }
+
+  choiceOf(value: string): Choice {
+    return cached(this.#choices, value, () => this.#look(value));
+  }
+
+  #look(value: string): Choice {
+    const corpus = this.#corpus;
+    const { fs, location } = corpus;
+    for (const spelling of spellings(value)) {
+      const found = findOnDisk(fs, location, spelling);
+      if (found === undefined) continue;
+      const path = corpus.inside(found);
+      return statOf(fs, join(location, path))?.kind === "directory"
+        ? { folder: path }
+        : { path: corpus.refOf(path).path };
+    }
+    const name = corpus.inside(cleaned(value).replaceAll("\\", "/"));
+    if (isPattern(name)) return { folder: "", pattern: name };
+    const mend = continuedHint(value) || didYouMean(nameOf(name), this.#namesBeside(name));
+    throw new WoodblockError(`${quote(cleaned(value))} does not exist in the corpus ${quote(corpus.path)}${mend}`);
+  }
+
+  #namesBeside(path: string): string[] {
+    const { fs, location } = this.#corpus;
+    const folder = folderOf(join(location, path));
+    const list = () => attempt("list", folder, () => fs.list(folder)).map(({ name }) => name);
+    const names = cached(this.#neighbours, folder, () =>
+      statOf(fs, folder)?.kind === "directory" ? list().sort() : [],
+    );
+    return names.length > 5000 ? [] : names;
+  }
+}

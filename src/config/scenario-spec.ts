@@ -1,0 +1,153 @@
+import { sum } from "../collections.ts";
+import type { Counts } from "../corpus/counts.ts";
+import { LIMITS } from "../limits.ts";
+import { count } from "../text/numbers.ts";
+import { quote } from "../text/quote.ts";
+import { didYouMean } from "../text/suggest.ts";
+import { type FileSpec, readFileSpecs } from "./file-spec.ts";
+import { type General, readShared, type Shared } from "./general.ts";
+import type { Entry, IniSection } from "./ini.ts";
+import type { Problems } from "./problems.ts";
+import { indexEntries, Section, type SectionKind } from "./section.ts";
+import { type FillerToken, isFragmentToken, LAYOUT_NAMES, readTokens, type Token } from "./tokens.ts";
+import { readInteger, unquoted, withoutComment } from "./values.ts";
+
+type LayoutKind = Exclude<SectionKind, "general">;
+
+/** A scenario's section, checked as far as is possible without the corpus. */
+export interface ScenarioSpec extends Shared {
+  section: Section;
+  kind: LayoutKind;
+  /** Nothing in the section was refused. */
+  valid: boolean;
+  files: FileSpec[];
+  /** How many files are drawn besides `files`. */
+  moreFiles: number;
+  counts: Counts;
+  tokens: Token[];
+  /** What goes between two fragments of an arranged layout. */
+  fillers: FillerToken[];
+  missing: number;
+  repeat: number | undefined;
+  /** A lower bound, for refusing an absurd config before any work. */
+  leastFragments: number;
+}
+
+function kindOf(layout: Entry | undefined): LayoutKind {
+  const word = unquoted(withoutComment(layout?.value ?? "")).toLowerCase();
+  return LAYOUT_NAMES.find((name) => name === word) ?? "sequence";
+}
+
+function checkReferences(tokens: readonly Token[], files: Map<number, FileSpec>, section: Section, problems: Problems) {
+  const placed = new Set<string>();
+  const references = tokens.filter(isFragmentToken);
+  for (const { kind, file, number, line } of references) {
+    const [label, spec] = [`${file}.${number}`, files.get(file)];
+    if (!spec) {
+      if (section.hasUnknownKeys) continue;
+      problems.add(line, `The layout names ${label}, but file ${file} is not defined. Add \`frags file${file} = …\``);
+    } else if (number < 1 || (!spec.invalid && number > (spec.frags ?? number))) {
+      const range =
+        spec.frags === undefined
+          ? "fragments count from 1"
+          : `file ${file} has ${count(spec.frags, "fragment")}, counted from 1`;
+      problems.add(line, `The layout names ${label}, which is not defined: ${range}`);
+    } else if (kind === "fragment" && placed.has(label)) {
+      problems.add(line, `Fragment ${label} is placed twice. For a stale second copy, write \`S:${label}\``);
+    }
+    if (kind === "fragment") placed.add(label);
+  }
+  for (const { kind, file, number, line } of references) {
+    if (kind !== "stale" || placed.has(`${file}.${number}`)) continue;
+    problems.add(
+      line,
+      `\`S:${file}.${number}\` is a second copy, but the layout does not place ${file}.${number} itself`,
+    );
+  }
+}
+
+function readSequence(section: Section, files: Map<number, FileSpec>, blockSize: number, problems: Problems): Token[] {
+  const layout = section.entries.get("layout");
+  for (const { number, line, frags, invalid } of files.values()) {
+    if (frags !== undefined || invalid || section.hasUnknownKeys) continue;
+    problems.add(line, `File ${number} needs \`frags file${number}\` or \`sizes file${number}\``);
+  }
+  if (!layout) {
+    const mend = didYouMean(section.name, ["general", "DEFAULT"]) || ". Add one, such as `layout = 1.1, R, 1.2`";
+    if (!section.hasUnknownKeys)
+      problems.add(section.line, `The scenario ${quote(section.name)} has no \`layout\`${mend}`);
+    return [];
+  }
+  const tokens = readTokens(layout, blockSize, problems);
+  checkReferences(tokens, files, section, problems);
+  return tokens;
+}
+
+/** How many files an arranged layout draws besides those that have keys of their own. */
+function readMoreFiles(section: Section, kind: LayoutKind, files: Map<number, FileSpec>, problems: Problems): number {
+  const least = kind === "intertwine" ? 2 : 1;
+  const total = section.read("num files", (what, value) => readInteger(what, value, least, LIMITS.fragments));
+  if (total === undefined) {
+    const needed = files.size < least && !section.entries.has("num files") && !section.hasUnknownKeys;
+    if (needed) problems.add(section.lineOf("layout"), `\`layout = ${kind}\` needs \`num files\``);
+    return 0;
+  }
+  if (total >= files.size) return total - files.size;
+  problems.add(section.lineOf("num files"), `\`num files\` is ${total}, but the section defines ${files.size} files`);
+  return 0;
+}
+
+function readFillers(section: Section, blockSize: number, problems: Problems): FillerToken[] {
+  const entry = section.entries.get("fillers");
+  return (entry ? readTokens(entry, blockSize, problems) : []).flatMap((token) =>
+    isFragmentToken(token)
+      ? (problems.add(token.line, "`fillers` takes fillers only, such as `R` or `Z:4`") ?? [])
+      : token,
+  );
+}
+
+export function readScenario(
+  ini: IniSection,
+  defaults: Map<string, Entry>,
+  general: General,
+  problems: Problems,
+): ScenarioSpec {
+  const before = problems.count;
+  const { blockSize } = general;
+  const own = indexEntries(ini.entries, problems);
+  const layout = own.get("layout") ?? defaults.get("layout");
+  const kind = kindOf(layout);
+  // After a misspelt `intertwine`, its keys are not wrong too.
+  const misspelt = kind === "sequence" && didYouMean(withoutComment(layout?.value ?? ""), LAYOUT_NAMES) !== "";
+  const section = new Section(ini, misspelt ? "shuffle" : kind, own, defaults, problems);
+  const number = (key: string, min: number, max?: number) =>
+    section.read(key, (what, value) => readInteger(what, value, min, max));
+  const checkOrder = (low: string, least: number, high: string, most: number): void => {
+    if (least > most)
+      problems.add(section.lineOf(low, high), `\`${low}\` (${least}) is larger than \`${high}\` (${most})`);
+  };
+
+  const shared = readShared(section, general, blockSize);
+  checkOrder("min filler blocks", shared.minFiller, "max filler blocks", shared.maxFiller);
+  const [minFragments, maxFragments] = [number("min frags", 1, LIMITS.fragments) ?? 1, number("max frags", 1) ?? 4];
+  checkOrder("min frags", minFragments, "max frags", maxFragments);
+  const files = readFileSpecs(section, blockSize, problems);
+  const tokens = kind === "sequence" ? readSequence(section, files, blockSize, problems) : [];
+  const moreFiles = kind === "sequence" ? 0 : readMoreFiles(section, kind, files, problems);
+  const repeat = number("repeat", 1, LIMITS.fragments);
+  const cut = sum(files.values(), ({ frags }) => frags ?? minFragments) + moreFiles * minFragments;
+  return {
+    ...shared,
+    section,
+    kind,
+    files: [...files.values()],
+    moreFiles,
+    counts: { blockSize, minFragments, maxFragments, headerBlocks: shared.headerBlocks },
+    tokens,
+    fillers: readFillers(section, blockSize, problems),
+    missing: number("missing frags", 0) ?? 0,
+    repeat,
+    leastFragments: (cut + sum(tokens, ({ kind }) => (kind === "fragment" ? 0 : 1))) * (repeat ?? 1),
+    valid: problems.count === before,
+  };
+}

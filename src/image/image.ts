@@ -1,0 +1,146 @@
+import { checkBlockSize, checkInteger, checkOptions } from "../arguments.ts";
+import { sum } from "../collections.ts";
+import { type ConfigOptions, type LoadedConfig, loadConfig } from "../config/load.ts";
+
+import { defaultCorpusIfSet, defaultRng } from "../defaults.ts";
+import { show, WoodblockError } from "../errors.ts";
+import { type DataGenerator, Random, toNamedGenerator } from "../fragments/generators.ts";
+import type { FileSystem } from "../hosts/file-system.ts";
+import { toStream } from "../io/streams.ts";
+import type { PathLike } from "../paths.ts";
+import type { Rng } from "../random/rng.ts";
+import { quote } from "../text/quote.ts";
+import type { GroundTruth } from "../truth/types.ts";
+import { type Blueprint, type ConfigOrigin, draftBlueprint, type ImageSettings } from "./blueprint.ts";
+import { type Geometry, layOut } from "./layout.ts";
+import { type Plan, toPlan } from "./plan.ts";
+import { Scenario } from "./scenario.ts";
+import { streamImage, type WriteOptions, writeImage } from "./write.ts";
+
+export interface ImageOptions {
+  /** In bytes; 512 by default. Every fragment is padded to whole blocks. */
+  blockSize?: number;
+  /** Random data by default, for which the image takes one draw. */
+  paddingGenerator?: DataGenerator;
+  /** Blocks of padding between scenarios. */
+  scenarioGap?: number;
+  /** The image is padded up to this many blocks. */
+  targetSize?: number;
+  rng?: Rng;
+  /** Where `write` writes; by default, where the corpus is. */
+  fs?: FileSystem;
+}
+
+/** Scenarios laid end to end, and the means to write them with their ground truth. */
+export class Image {
+  readonly #geometry: Geometry;
+  readonly #scenarios = new Set<Scenario>();
+  readonly #settings: ImageSettings;
+  /** Scenarios can only grow, so `version`, their number and that of their fragments, shows when this is stale. */
+  #current: { version: number; blueprint: Blueprint; truth?: GroundTruth } | undefined;
+
+  constructor(options?: ImageOptions);
+  /** @internal */
+  constructor(options: ImageOptions, origin: ConfigOrigin);
+  constructor(options: ImageOptions = {}, origin?: ConfigOrigin) {
+    checkOptions("Image", options, ["blockSize", "paddingGenerator", "scenarioGap", "targetSize", "rng", "fs"]);
+    const { paddingGenerator, scenarioGap = 0, targetSize, rng = defaultRng(), fs } = options;
+    const blockSize = checkBlockSize(options.blockSize);
+    this.#geometry = {
+      blockSize,
+      scenarioGap: checkInteger("scenarioGap", scenarioGap, 0),
+      targetSize: targetSize === undefined ? undefined : checkInteger("targetSize", targetSize, 1),
+    };
+    this.#settings = {
+      blockSize,
+      fs,
+      origin,
+      padding: toNamedGenerator(paddingGenerator ?? new Random({ rng })),
+      rngSeed: rng.seed,
+      usesRng: options.rng !== undefined || paddingGenerator === undefined,
+      fallbackCorpus: origin ? origin.corpus : defaultCorpusIfSet(),
+    };
+  }
+
+  /** The image that a config describes. It reports all of the config's mistakes in one `ImageConfigError`. */
+  static async fromConfig(path: PathLike, options: ConfigOptions = {}): Promise<Image> {
+    return assemble(await loadConfig(path, options, { checkContents: true }));
+  }
+
+  /** Appends a scenario. Fragments added to it later count too. */
+  add(scenario: Scenario): this {
+    if (!(scenario instanceof Scenario)) throw new WoodblockError(`An image takes a Scenario, not ${show(scenario)}`);
+    if (this.#scenarios.has(scenario)) {
+      throw new WoodblockError(`Scenario ${quote(scenario.name)} is placed twice, and with it its fragments`);
+    }
+    this.#scenarios.add(scenario);
+    return this;
+  }
+
+  /** In bytes, padding included. */
+  get size(): number {
+    return this.blueprint().layout.size;
+  }
+
+  /** Where everything will lie. It reads no file. */
+  plan(): Plan {
+    const { layout, seed, blockSize } = this.blueprint();
+    return toPlan(layout, seed, blockSize);
+  }
+
+  /** The ground truth of the last complete write or stream. Before one, it makes the bytes in order to hash them. */
+  async metadata(): Promise<GroundTruth> {
+    const current = this.#refresh();
+    if (!current.truth) for await (const _chunk of this.#chunks());
+    return structuredClone(current.truth as GroundTruth);
+  }
+
+  /** The image's bytes, in order. */
+  stream(): ReadableStream<Uint8Array> {
+    return toStream(this.#chunks());
+  }
+
+  /**
+   * Writes the image, and its ground truth to the same path with `.json` added. Earlier files are replaced only when
+   * both new ones are whole. A stream is closed at the end, and aborted on failure.
+   */
+  async write(target: PathLike | WritableStream<Uint8Array>, options: WriteOptions = {}): Promise<GroundTruth> {
+    const current = this.#refresh();
+    current.truth = await writeImage(current.blueprint, target, options);
+    return current.truth;
+  }
+
+  /** @internal */
+  blueprint(): Blueprint {
+    return this.#refresh().blueprint;
+  }
+
+  #chunks(): AsyncGenerator<Uint8Array> {
+    const current = this.#refresh();
+    return streamImage(current.blueprint, (truth) => {
+      current.truth = truth;
+    });
+  }
+
+  #refresh(): { blueprint: Blueprint; truth?: GroundTruth } {
+    const version = sum(this.#scenarios, ({ length }) => length + 1);
+    if (this.#current?.version !== version) {
+      this.#current = {
+        version,
+        blueprint: draftBlueprint(layOut([...this.#scenarios], this.#geometry), this.#settings),
+      };
+    }
+    return this.#current;
+  }
+}
+
+function assemble({ imageOptions, origin, scenarios }: LoadedConfig): Image {
+  const image = new Image(imageOptions, origin);
+  for (const scenario of scenarios) image.add(scenario);
+  return image;
+}
+
+/** The layout of the image that a config describes, without writing it. */
+export async function plan(config: PathLike, options: ConfigOptions = {}): Promise<Plan> {
+  return assemble(await loadConfig(config, options, { checkContents: false })).plan();
+}
