@@ -1,0 +1,98 @@
+/** The newest format that this release writes and reads. */
+export const FORMAT_VERSION = 1;
+
+/** Bytes from `start` up to, and not including, `end`. */
+export interface Span {
+  start: number;
+  end: number;
+}
+
+/** A corpus file or a filler, as a whole. */
+export interface Original {
+  type: "file" | "filler";
+  sha256: string;
+  size: number;
+  /** Relative to the corpus; for a filler, its generator's name. */
+  path: string;
+  id: string;
+  /** For a decoy or a stale copy: the corpus bytes that it consists of, in order. */
+  sources?: (Span & { path: string })[];
+  /** For a stale copy: the file and the fragment that it repeats. */
+  copy_of?: { id: string; number: number };
+  /** For a `prefixed` filler: its first bytes, as hex. */
+  prefix?: string;
+  /** Only where a script mixed corpora: this one's, when it is not the image's. */
+  corpus?: string;
+}
+
+/** A fragment, apart from its place in the image. */
+export interface FragmentRecord {
+  sha256: string;
+  size: number;
+  number: number;
+  file_offsets: Span;
+}
+
+export interface PlacedFragment extends FragmentRecord {
+  image_offsets: Span;
+}
+
+export interface FragmentMetadata {
+  file: Original;
+  fragment: FragmentRecord;
+}
+
+/** How a file was chosen and cut. */
+export interface FileNotes {
+  /** The N of a config's `fileN`. */
+  number?: number;
+  pattern?: string;
+  header_blocks?: number;
+}
+
+export interface TruthFile<F = PlacedFragment> extends FileNotes {
+  original: Original;
+  fragments: F[];
+}
+
+/** How a scenario was laid out. */
+export interface ScenarioNotes {
+  /** Its fragments start this many bytes after a block boundary. */
+  shift?: number;
+  layout?: string;
+  missing_fragments?: number;
+  /** Which of a section's repetitions this is, from 1. */
+  repeat?: { index: number; count: number };
+}
+
+export interface TruthScenario<F = PlacedFragment> extends ScenarioNotes {
+  name: string;
+  files: TruthFile<F>[];
+}
+
+export type ScenarioMetadata = TruthScenario<FragmentRecord>;
+
+/** What else a config needs to give the same image. */
+export interface ImageNotes {
+  unique_files?: boolean;
+  corpus_fingerprint?: string;
+}
+
+/** What an image holds and where: the content of `IMAGE.json`. docs/ground-truth.md describes it. */
+export interface GroundTruth extends ImageNotes {
+  /** Absent from Woodblock's files. */
+  format_version?: number;
+  block_size: number;
+  /** Absent from Woodblock's files. */
+  image_size?: number;
+  image_sha256?: string;
+  seed: number | null;
+  /** Only where a script drew from several `Rng`s. */
+  other_seeds?: number[];
+  corpus: string | null;
+  compat?: string;
+  /** The padding generator's name, when it is not `random`. */
+  padding?: string;
+  exclude?: string[];
+  scenarios: TruthScenario[];
+}
