@@ -1,0 +1,115 @@
+import { scan } from "../io/reader.ts";
+import { type Bytes, bytesAt } from "./bytes.ts";
+
+const WINDOW = 32;
+/** The haystack is probed at every so many bytes. An anchor has a window at each offset, so one of them is hit. */
+const STRIDE = 64;
+export const ANCHOR_BYTES = STRIDE + WINDOW;
+
+/** A sample from inside a file, by which the file can be found in other data. */
+export interface Anchor {
+  offset: number;
+  bytes: Uint8Array;
+}
+
+function changes(bytes: Uint8Array): number {
+  let found = 0;
+  for (let i = 1; i < bytes.length; i++) if (bytes[i] !== bytes[i - 1]) found++;
+  return found;
+}
+
+/** Prefers the middle, since headers and trailers recur from file to file. A small or blank file has no anchor. */
+export async function anchorOf(file: Bytes): Promise<Anchor | undefined> {
+  let best: Anchor | undefined;
+  let bound = 16;
+  for (const share of file.size < ANCHOR_BYTES ? [] : [0.5, 0.75, 0.25, 0.875, 0.125, 1, 0]) {
+    const offset = Math.floor((file.size - ANCHOR_BYTES) * share);
+    const bytes = await bytesAt(file, offset, ANCHOR_BYTES);
+    const variety = changes(bytes);
+    if (variety > bound) [best, bound] = [{ offset, bytes }, variety];
+    if (bound >= 80) break;
+  }
+  return best;
+}
+
+function windowKey(view: DataView, at: number): number {
+  let key = 0;
+  for (let i = 0; i < WINDOW; i += 4) {
+    key = Math.imul(key ^ view.getInt32(at + i, true), 0x9e3779b1);
+    key ^= key >>> 15;
+  }
+  return key;
+}
+
+function viewOf(bytes: Uint8Array): DataView {
+  return new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+}
+
+/** Looks for many anchors in one pass over other data. */
+export class AnchorTable {
+  readonly #offsets: number[] = [];
+  readonly #keys: Int32Array;
+  /** Chains of windows. A link is a window's index plus one, and 0 ends a chain. */
+  readonly #heads: Int32Array;
+  readonly #links: Int32Array;
+  readonly #retired: Uint8Array;
+
+  constructor(anchors: readonly Anchor[]) {
+    const windows = anchors.length * STRIDE;
+    this.#keys = new Int32Array(windows);
+    this.#links = new Int32Array(windows);
+    this.#heads = new Int32Array(2 ** Math.ceil(Math.log2(2 * windows + 2)));
+    this.#retired = new Uint8Array(anchors.length);
+    for (const [owner, { offset, bytes }] of anchors.entries()) {
+      this.#offsets.push(offset);
+      const view = viewOf(bytes);
+      for (let shift = 0; shift < STRIDE; shift++) {
+        const [window, key] = [owner * STRIDE + shift, windowKey(view, shift)];
+        const slot = key & (this.#heads.length - 1);
+        this.#keys[window] = key;
+        this.#links[window] = this.#heads[slot];
+        this.#heads[slot] = window + 1;
+      }
+    }
+  }
+
+  /**
+   * Calls `onHit` with the anchor's index, the position in the haystack, and the offset in the anchor's file that may
+   * lie there. It returns false to hear no more of that anchor, which must happen soon for the search to stay linear.
+   */
+  search(haystack: Bytes, onHit: (owner: number, position: number, offset: number) => Promise<boolean>): Promise<void> {
+    return scan(haystack, 0, haystack.size, async (chunk, start) => {
+      const view = viewOf(chunk);
+      for (let at = this.#nextHit(view, 0); at >= 0; at = this.#nextHit(view, at + STRIDE)) {
+        for (const window of this.#liveWindows(windowKey(view, at))) {
+          const owner = Math.floor(window / STRIDE);
+          if (this.#retired[owner]) continue;
+          if (!(await onHit(owner, start + at, this.#offsets[owner] + (window % STRIDE)))) this.#retired[owner] = 1;
+        }
+      }
+    });
+  }
+
+  #nextHit(view: DataView, from: number): number {
+    const [heads, links, keys] = [this.#heads, this.#links, this.#keys];
+    for (let at = from; at + WINDOW <= view.byteLength; at += STRIDE) {
+      const key = windowKey(view, at);
+      for (let link = heads[key & (heads.length - 1)]; link !== 0; link = links[link - 1]) {
+        if (keys[link - 1] === key) return at;
+      }
+    }
+    return -1;
+  }
+
+  /** The windows with this key. Those of retired anchors leave the chain on the way. */
+  #liveWindows(key: number): number[] {
+    const slot = key & (this.#heads.length - 1);
+    const kept: number[] = [];
+    for (let link = this.#heads[slot]; link !== 0; link = this.#links[link - 1]) {
+      if (!this.#retired[Math.floor((link - 1) / STRIDE)]) kept.push(link - 1);
+    }
+    this.#heads[slot] = (kept[0] ?? -1) + 1;
+    for (const [i, window] of kept.entries()) this.#links[window] = (kept[i + 1] ?? -1) + 1;
+    return kept.filter((window) => this.#keys[window] === key);
+  }
+}

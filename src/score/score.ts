@@ -1,0 +1,96 @@
+import { checkOptions } from "../arguments.ts";
+import { show, WoodblockError } from "../errors.ts";
+import { loadHasher } from "../hash/engines.ts";
+import { host } from "../hosts/current.ts";
+import type { FileSystem } from "../hosts/file-system.ts";
+import { realPathOf, requireKind, statOf } from "../io/access.ts";
+import { Pacer } from "../io/pacer.ts";
+import { withReader } from "../io/reader.ts";
+import { components, type PathLike, toPath } from "../paths.ts";
+import { quote } from "../text/quote.ts";
+import { checkImage } from "../truth/check-image.ts";
+import { consistentModel } from "../truth/consistency.ts";
+import { type TruthLike, toTruth, truthPathOf } from "../truth/read.ts";
+import { VERSION } from "../version.ts";
+import { readCarvedFiles } from "./carved-files.ts";
+import { Judge } from "./judge.ts";
+import { measure } from "./metrics.ts";
+import { type CarverScore, SCORE_FORMAT_VERSION, type ScoreReport } from "./types.ts";
+
+/** One carver's output folder. Without a name, it is called after the folder. */
+export type CarverOutput = PathLike | { name: string; directory: PathLike };
+
+export interface ScoreOptions {
+  /** By default, the image's path with `.json` added. */
+  truth?: TruthLike;
+  signal?: AbortSignal;
+  fs?: FileSystem;
+}
+
+function nameOutputs(outputs: readonly CarverOutput[]): { name: string; directory: string }[] {
+  if (!Array.isArray(outputs))
+    throw new WoodblockError(`score takes an array of carvers' folders, not ${show(outputs)}`);
+  const given = outputs.map((output) =>
+    typeof output === "string" || output instanceof URL
+      ? { name: undefined, directory: toPath(output) }
+      : { name: output?.name, directory: toPath(output?.directory) },
+  );
+  const short = given.map(({ name, directory }) => name ?? components(directory).at(-1) ?? directory);
+  // `a/out` and `b/out` keep their whole paths as names.
+  const named = given.map(({ name, directory }, i) => ({
+    name: name ?? (short.indexOf(short[i]) === short.lastIndexOf(short[i]) ? short[i] : directory),
+    directory,
+  }));
+  const twin = named.find(({ name }, i) => named.findIndex((other) => other.name === name) < i);
+  if (twin) throw new WoodblockError(`Two carvers are named ${quote(twin.name)}. Give each its own name`);
+  return named;
+}
+
+/** Judges what carvers recovered from an image, by content. It first checks the image against its ground truth. */
+export async function score(
+  image: PathLike,
+  outputs: readonly CarverOutput[],
+  options: ScoreOptions = {},
+): Promise<ScoreReport> {
+  checkOptions("score", options, ["truth", "signal", "fs"]);
+  const [path, fs] = [toPath(image), host(options.fs)];
+  const { size } = requireKind(fs, path, "file", "image");
+  const named = nameOutputs(outputs);
+  for (const { directory } of named) requireKind(fs, directory, "directory", "carver's folder");
+  const { truth = `${path}.json` } = options;
+  const model = consistentModel(await toTruth(truth, fs));
+  const newHasher = await loadHasher(fs);
+  const pacer = new Pacer(options.signal);
+  const pause = () => pacer.pause();
+  const inputs = [path, truthPathOf(truth) ?? path];
+  const inputSizes = inputs.map((input) => statOf(fs, input)?.size);
+  const isInput = (location: string, bytes: number): boolean =>
+    inputs.some((input, i) => inputSizes[i] === bytes && realPathOf(fs, input) === realPathOf(fs, location));
+
+  const carvers = await withReader(fs, path, async (reader) => {
+    const [problem] = (await checkImage({ model, image: reader, size, newHasher, fragmentsOnly: true, onChunk: pause }))
+      .problems;
+    if (problem)
+      throw new WoodblockError(`Cannot score: ${quote(path)} does not match its ground truth. ${problem.message}`);
+    const judge = new Judge(fs, model, { read: reader.read, size }, pause);
+    const scores: CarverScore[] = [];
+    for (const { name, directory } of named) {
+      const found = await readCarvedFiles(directory, {
+        fs,
+        newHasher,
+        isInput,
+        isPlaced: (hash) => judge.isPlaced(hash),
+        pause,
+      });
+      const { files, carved } = await judge.judge(found.files);
+      scores.push({ name, directory, tool: found.tool, ...measure(files, carved) });
+    }
+    return scores;
+  });
+  return {
+    format_version: SCORE_FORMAT_VERSION,
+    scorer_version: VERSION,
+    image: { path, size, seed: model.truth.seed },
+    carvers,
+  };
+}
