@@ -1,0 +1,121 @@
+import { checkChoice, checkOptions } from "../arguments.ts";
+import { groupBy } from "../collections.ts";
+import type { Corpus } from "../corpus/corpus.ts";
+import { fingerprintOf, hashCandidates } from "../corpus/survey.ts";
+import { WoodblockError } from "../errors.ts";
+import { typeOf } from "../paths.ts";
+import { Rng } from "../random/rng.ts";
+import { count } from "../text/numbers.ts";
+import { printable, quote } from "../text/quote.ts";
+import { bifragment } from "./bifragment.ts";
+import { dfrws2006 } from "./dfrws2006.ts";
+import { dfrws2007 } from "./dfrws2007.ts";
+import type { ScenarioDraft, Stock, Suite } from "./draft.ts";
+import { nist } from "./nist.ts";
+import { type Pick, Picker, SUITE_BLOCK_SIZE } from "./picker.ts";
+
+const SUITES: readonly Suite[] = [nist, dfrws2006, dfrws2007, bifragment];
+
+export interface SuiteOptions {
+  /** Chooses the files, and goes into the config. Random by default. */
+  seed?: number;
+  /** For `nist` and `bifragment`: only this file type. */
+  type?: string;
+  /** How the config names the corpus: absolute, or relative to where it will be saved. By default, absolute. */
+  corpusPath?: string;
+}
+
+export interface SuiteConfig {
+  /** The config, with comments. */
+  text: string;
+  seed: number;
+  scenarios: number;
+  /** Where the corpus could not give what the suite asks for. The config says the same in its comments. */
+  warnings: string[];
+}
+
+/** The standard suites. */
+export function listSuites(): { name: string; summary: string }[] {
+  return SUITES.map(({ name, summary }) => ({ name, summary }));
+}
+
+/** Quotes keep the spaces at the ends of a name. */
+function nameValue(path: string): string {
+  if (/[\r\n]/.test(path)) throw new WoodblockError(`A config cannot name ${quote(path)}, which has a line break`);
+  return path.trim() === path ? path : `"${path}"`;
+}
+
+function scenarioLines({ name, comment, files, layout, shift }: ScenarioDraft, picks: readonly Pick[]): string[] {
+  return [
+    "",
+    ...(comment ? [`# ${comment}`] : []),
+    `[${printable(name)}]`,
+    ...picks.flatMap(({ path, notes }, index) => [
+      ...notes.map((note) => `# Note: ${printable(note)}.`),
+      `file${index + 1} = ${nameValue(path)}`,
+      `frags file${index + 1} = ${files[index].fragments}`,
+    ]),
+    ...(shift ? [`shift = ${shift}`] : []),
+    `layout = ${layout}`,
+  ];
+}
+
+function warningsOf(drafts: readonly ScenarioDraft[], picks: readonly Pick[][]): string[] {
+  const notes = drafts.flatMap(({ name }, i) =>
+    [...new Set(picks[i].flatMap((pick) => pick.notes))].map((note) => ({ name, note })),
+  );
+  return [...groupBy(notes, ({ note }) => note)].map(([note, uses]) =>
+    printable(`In ${uses.length === 1 ? `scenario ${quote(uses[0].name)}` : count(uses.length, "scenario")}, ${note}`),
+  );
+}
+
+/** Writes a standard suite as a config for the corpus. It reads every file, for the fingerprint and to avoid copies. */
+export async function suiteConfig(name: string, corpus: Corpus, options: SuiteOptions = {}): Promise<SuiteConfig> {
+  checkOptions("suiteConfig", options, ["seed", "type", "corpusPath"]);
+  const names = SUITES.map((each) => each.name);
+  const suite = SUITES[names.indexOf(checkChoice("The suite", name, names))];
+  const chosenType = options.type === undefined ? undefined : typeOf(`file.${options.type}`);
+  if (chosenType && !suite.takesType)
+    throw new WoodblockError(`The suite ${name} has its own file types, and takes no other`);
+  const rng = new Rng(options.seed);
+  const files = await hashCandidates(corpus);
+  const picker = new Picker(files, rng);
+  const { types } = picker;
+  if (types.length === 0 || (chosenType && !types.includes(chosenType))) {
+    throw new WoodblockError(
+      `The corpus ${quote(corpus.path)} has no ${chosenType ? `${quote(chosenType)} ` : ""}file to draw`,
+    );
+  }
+  const stock: Stock = {
+    types,
+    chosenType,
+    countOf: picker.countOf.bind(picker),
+    reserve: picker.reserve.bind(picker),
+  };
+  const drafts = suite.scenarios(stock);
+  const picks = picker.pickAll(drafts);
+  const lines = [
+    `# The ${name} suite of woodblock-ts. Edit it freely, then: woodblock generate THIS-FILE IMAGE`,
+    ...suite.about.map((line) => `# ${line}`),
+    "",
+    "[general]",
+    `corpus = ${nameValue(options.corpusPath ?? corpus.location)}`,
+    ...(corpus.exclude.length > 0 ? [`exclude = ${corpus.exclude.map(nameValue).join("\n    ")}`] : []),
+    "# Any other corpus is refused. With only the part before the hyphen, no file is read for the check.",
+    `corpus fingerprint = ${await fingerprintOf(corpus, files)}`,
+    "# Another seed keeps the files, and gives other cuts and fillers.",
+    `seed = ${rng.seed}`,
+    `block size = ${SUITE_BLOCK_SIZE}`,
+    "scenario gap = 8",
+    picker.reused
+      ? "# Some files are used more than once, so scores depend on the carver's report of offsets."
+      : "unique files = yes",
+    ...drafts.flatMap((draft, index) => scenarioLines(draft, picks[index])),
+  ];
+  return {
+    text: `${lines.join("\n")}\n`,
+    seed: rng.seed,
+    scenarios: drafts.length,
+    warnings: warningsOf(drafts, picks),
+  };
+}
