@@ -1,0 +1,60 @@
+import { labelOf, type Model, missingSpans, type Piece, type Placed } from "../truth/model.ts";
+
+/** A box in a scenario's lane: a fragment, or a part of a file that is not in the image. */
+export interface Chip {
+  label: string;
+  size: number;
+  owner: Placed;
+  /** `undefined` when it is missing. */
+  piece: Piece | undefined;
+}
+
+/** Light enough for dark text in both themes, and chosen to stay apart in colour-blind sight. */
+const FILE_COLOURS = ["#8ec5f0", "#f5b95f", "#7fd1b2", "#e9a8cf", "#e8df7a", "#b9aef2", "#f29b80", "#b5d98a"];
+
+export function colourOf({ number }: Placed): string {
+  return FILE_COLOURS[(number + FILE_COLOURS.length - 1) % FILE_COLOURS.length];
+}
+
+/** The ground truth does not say into how many fragments a missing end was cut, hence the `+`. */
+export function missingChips(owner: Placed): (Chip & { start: number; end: number })[] {
+  return missingSpans(owner).map(({ start, end, first, last }) => {
+    const range = last === undefined ? "+" : last > first ? `–${last}` : "";
+    return { label: `${owner.number}.${first}${range}`, size: end - start, owner, piece: undefined, start, end };
+  });
+}
+
+/** Each scenario's chips: its fragments in the image's order, then what its files lack. */
+export function lanesOf(model: Model): Chip[][] {
+  const lanes = model.truth.scenarios.map((): Chip[] => []);
+  for (const piece of model.pieces) {
+    lanes[piece.scenario].push({ label: labelOf(piece, model), size: piece.fragment.size, owner: piece.owner, piece });
+  }
+  for (const owner of model.placed) {
+    if (owner.original.type === "file") for (const chip of missingChips(owner)) lanes[owner.scenario].push(chip);
+  }
+  return lanes;
+}
+
+/** Cuts a lane into rows in which each chip gets at least `leastWidth(chip)` of the `width`. */
+export function wrapLane(chips: readonly Chip[], width: number, leastWidth: (chip: Chip) => number): Chip[][] {
+  const rows: Chip[][] = [[]];
+  let used = 0;
+  for (const chip of chips) {
+    if (used > 0 && used + leastWidth(chip) > width) {
+      rows.push([]);
+      used = 0;
+    }
+    rows[rows.length - 1].push(chip);
+    used += leastWidth(chip);
+  }
+  return rows;
+}
+
+export function shortened(text: string, most: number): string {
+  return text.length <= most ? text : `${[...text].slice(0, most - 1).join("")}…`;
+}
+
+export function chipText({ label, piece }: Chip): string {
+  return shortened(label, 12) + (piece ? "" : " missing");
+}
