@@ -1,0 +1,48 @@
+import { Corpus } from "../corpus/corpus.ts";
+import { WoodblockError } from "../errors.ts";
+import { liesInside } from "../image/destination.ts";
+import { absoluteOf, realPathOf } from "../io/access.ts";
+import type { Output } from "../io/output.ts";
+import { climbs, folderOf, isAbsolute, join, relative } from "../paths.ts";
+import { listSuites, suiteConfig } from "../suites/suite.ts";
+import { count } from "../text/numbers.ts";
+import { printable, quote } from "../text/quote.ts";
+import { didYouMean } from "../text/suggest.ts";
+import { table } from "../text/table.ts";
+import { type Arguments, UsageError } from "./arguments.ts";
+import { prepareOutput, save } from "./save.ts";
+import { print, say, warn } from "./terminal.ts";
+
+/** Relative, so that config and corpus can be published together, unless the user named a place elsewhere. */
+function corpusPathFor({ fs, path, location }: Corpus, output: Output): string {
+  if (output.inPlace) return location;
+  const way = relative(realPathOf(fs, folderOf(absoluteOf(fs, output.path))), realPathOf(fs, location));
+  return isAbsolute(path) && climbs(way) ? path : way;
+}
+
+export async function run(args: Arguments): Promise<undefined> {
+  const [name] = args.positional;
+  const suites = listSuites();
+  if (name === undefined) return void (await print(table(suites.map((suite) => [suite.name, suite.summary]))));
+  const names = suites.map((suite) => suite.name);
+  if (!names.includes(name))
+    throw new UsageError(`Unknown suite ${quote(name)}${didYouMean(name, names) || `. There are ${names.join(", ")}`}`);
+
+  const [folder, path, seed, type] = [args.required("corpus"), args.required("output"), args.seed(), args.text("type")];
+  const corpus = new Corpus(folder, { exclude: args.list("exclude"), onWarning: warn });
+  const output = prepareOutput(path);
+  if (liesInside(corpus, output)) {
+    throw new WoodblockError(
+      `Cannot write ${quote(path)} inside the corpus: that would change the corpus's fingerprint`,
+    );
+  }
+  const { paths } = corpus.candidates.all({ folder: "" });
+  output.spare(
+    paths.map((each) => ({ location: join(corpus.location, each), role: `the corpus file ${quote(each)}` })),
+  );
+  const config = await suiteConfig(name, corpus, { seed, type, corpusPath: corpusPathFor(corpus, output) });
+  await save(output, config.text);
+  for (const warning of config.warnings) warn(warning);
+  const line = printable(`Wrote ${path}: ${count(config.scenarios, "scenario")}, seed ${config.seed}`);
+  await (output.inPlace ? say(line) : print([line]));
+}

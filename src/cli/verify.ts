@@ -1,0 +1,27 @@
+import { count } from "../text/numbers.ts";
+import { quote } from "../text/quote.ts";
+import { verify } from "../truth/verify.ts";
+import type { Arguments } from "./arguments.ts";
+import { print, printJson } from "./terminal.ts";
+
+export async function run(args: Arguments): Promise<number> {
+  const [image] = args.positional;
+  const report = await verify(image, { truth: args.text("truth"), corpus: args.text("corpus") });
+  const { ok, problems, checked, unchecked } = report;
+  if (args.flag("json")) {
+    await printJson(report);
+  } else {
+    const hashes = [count(checked.fragments, "fragment"), count(checked.files, "complete file")];
+    if (checked.corpus_files > 0) hashes.push(count(checked.corpus_files, "corpus file"));
+    if (checked.image_sha256) hashes.push("the whole image");
+    const verdict = ok
+      ? `OK: ${quote(image)} matches its ground truth`
+      : `FAILED: ${count(problems.length, "problem")} with ${quote(image)}`;
+    await print([
+      ...problems.map(({ message }) => message),
+      ...unchecked.map((note) => `Not checked: ${note[0].toLowerCase()}${note.slice(1)}`),
+      `${verdict}. Checked ${hashes.join(", ")}`,
+    ]);
+  }
+  return ok ? 0 : 1;
+}
