@@ -1,0 +1,63 @@
+import { spawn, spawnSync } from "node:child_process";
+import { existsSync } from "node:fs";
+import { join } from "node:path";
+import { CURRENT, onPath, ROOT, RUNTIMES } from "../../tools/runtimes.js";
+
+/** The words that start the CLI. Deno gets only the permissions that the docs promise are enough. */
+export function cliCommand(runtime = CURRENT, permissions = ["-R", "-W"]) {
+  if (runtime === "node") return [RUNTIMES.node, join(ROOT, "bin/woodblock.js")];
+  return [
+    RUNTIMES[runtime],
+    ...(runtime === "deno" ? ["run", "--no-prompt", ...permissions] : []),
+    join(ROOT, "cli.ts"),
+  ];
+}
+
+export function run([program, ...words], cwd, options = {}) {
+  const { status, stdout, stderr, error } = spawnSync(program, words, {
+    cwd,
+    maxBuffer: 2 ** 28,
+    timeout: 300_000,
+    ...options,
+  });
+  if (error) throw error;
+  return { code: status, bytes: stdout, out: String(stdout), err: String(stderr) };
+}
+
+export const woodblock = (cwd, ...words) => run([...cliCommand(), ...words], cwd);
+
+/** Runs a shell line in which `woodblock` is the CLI. */
+export function shell(cwd, line, permissions) {
+  const command = cliCommand(CURRENT, permissions).map((word) => `'${word}'`);
+  return run(["bash", "-c", `set -o pipefail; woodblock() { ${command.join(" ")} "$@"; }\n${line}`], cwd);
+}
+
+export function start(cwd, words, permissions) {
+  const [program, ...first] = cliCommand(CURRENT, permissions);
+  const child = spawn(program, [...first, ...words], { cwd, stdio: ["ignore", "ignore", "pipe"] });
+  let err = "";
+  child.stderr.on("data", (text) => {
+    err += text;
+  });
+  return {
+    child,
+    ended: new Promise((resolve) => child.on("close", (code, signal) => resolve({ code, signal, err }))),
+  };
+}
+
+export async function until(condition) {
+  for (let tries = 0; !condition(); tries++) {
+    if (tries > 6000) throw new Error(`Waited in vain for ${condition}`);
+    await new Promise((resolve) => setTimeout(resolve, 5));
+  }
+}
+
+/** Test options that skip, and say why, when a program or a path is missing. `.ci/run` makes that a failure. */
+export function needs(...things) {
+  const missing = things.filter((thing) => !(thing.startsWith("/") ? existsSync(thing) : onPath(thing)));
+  if (missing.length === 0) return {};
+  const reason = `${missing.join(", ")} not installed`;
+  if (process.env.WOODBLOCK_TEST_ALL) throw new Error(reason);
+  console.warn(`Skipping tests: ${reason}`);
+  return { skip: reason };
+}
