@@ -107,13 +107,8 @@ test("an unset corpus and a missing host say so", () => {
   const core = pathToFileURL(join(ROOT, CURRENT === "node" ? "dist/src/core.js" : "src/core.ts"));
   const script = `import * as wb from "${core}";
     for (const use of [wb.drawFiles, () => wb.corpus(".")]) try { use(); } catch (error) { console.log(String(error)); }`;
-  const { out } = run(
-    [RUNTIMES[CURRENT], ...(CURRENT === "deno" ? ["run", "-R"] : []), "s.mjs"],
-    scratch({ "s.mjs": script }),
-    {
-      env: { ...process.env, DENO_NO_UPDATE_CHECK: "1" },
-    },
-  );
+  const flags = { node: ["--input-type=module", "-e"], deno: ["eval"], bun: ["-e"] }[CURRENT];
+  const { out } = run([RUNTIMES[CURRENT], ...flags, script], ROOT);
   assert.match(out, /WoodblockError: No corpus is set.*\nWoodblockError: No file system/);
 });
 

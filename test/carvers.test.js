@@ -114,7 +114,11 @@ test("evaluate gives the mean and spread, and reports a failed carver instead of
 test("Ctrl-C during evaluate stops the carver too", async () => {
   const root = scratch({ ...SMALL, "c.conf": GENERAL });
   const carver = "slow=sh -c 'echo $$ > pid.tmp; mv pid.tmp pid; exec sleep 60' {image} {out}";
-  const { child, ended } = start(root, ["evaluate", "c.conf", "--carver", carver, "-o", "out"], ["-A"]);
+  const { child, ended } = start(
+    root,
+    ["evaluate", "c.conf", "--carver", carver, "-o", "out"],
+    cliCommand(undefined, ["-A"]),
+  );
   await until(() => readdirSync(root).includes("pid"));
   child.kill("SIGINT");
   assert.equal((await ended).err, "woodblock: interrupted\n");

@@ -1,8 +1,7 @@
 import { sum } from "../collections.ts";
 import { WoodblockError } from "../errors.ts";
 import { HASHER_NAMES } from "../hash/hasher.ts";
-import { writeAll } from "../hosts/descriptor-streams.ts";
-import { runtimeFileSystem } from "../hosts/runtime.ts";
+import { runtimeFileSystem, writeStdout } from "../hosts/runtime.ts";
 import { protectedInputs } from "../image/blueprint.ts";
 import { truthOutputs } from "../image/destination.ts";
 import { Image } from "../image/image.ts";
@@ -30,7 +29,7 @@ function stdoutFor(image: Image, truth: string | undefined): WritableStream<Uint
     const info = statOf(runtimeFileSystem, location);
     if (info && behind && isSameFile(behind, info)) throw new WoodblockError(`Cannot write to stdout: it is ${role}`);
   }
-  return new WritableStream({ write: (chunk) => writeAll(STDOUT, chunk) });
+  return new WritableStream({ write: writeStdout });
 }
 
 function preparePage(image: Image, output: Output | undefined, truths: readonly Output[]): Output {

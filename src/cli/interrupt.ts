@@ -15,8 +15,7 @@ export class Interrupted extends Error {
   /** Dies of the signal, so that a shell loop stops too. A plain exit would also wait for a write to a stalled pipe. */
   exit(): never {
     say("woodblock: interrupted");
-    // Deno needs --allow-run for that, and its exit waits for nothing.
-    if (!("Deno" in globalThis)) process.kill(process.pid, this.#signal);
+    process.kill(process.pid, this.#signal);
     return process.exit(128 + SIGNAL_NUMBERS[this.#signal]);
   }
 }

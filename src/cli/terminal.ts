@@ -1,6 +1,6 @@
-import { writeAll } from "../hosts/descriptor-streams.ts";
 import type { FileInfo } from "../hosts/file-system.ts";
 import { toFileInfo } from "../hosts/node.ts";
+import { writeStdout } from "../hosts/runtime.ts";
 import { accessError, codeOf } from "../io/access.ts";
 import { encoded } from "../io/writer.ts";
 
@@ -25,7 +25,7 @@ export function isTerminal(fd: number): boolean {
 /** Writes to stdout. A reader that has seen enough, such as `head`, is no failure. */
 export async function printChunks(chunks: Iterable<Uint8Array>): Promise<void> {
   try {
-    for (const chunk of chunks) await writeAll(STDOUT, chunk);
+    for (const chunk of chunks) await writeStdout(chunk);
   } catch (error) {
     if (codeOf(error) !== "EPIPE") throw accessError("write", "stdout", error);
   }

@@ -4,15 +4,22 @@ const READ_CHUNK = 256 * 1024;
 /** Keeps single writes far below the 2 GiB that some runtimes mishandle. */
 const LARGEST_WRITE = 2 ** 26;
 
-/** Opening and writing wait off the main thread, because a pipe can hold either up for ever. */
+/** Writes some of the bytes, and says how many. */
+export type WriteSome = (bytes: Uint8Array) => Promise<number>;
+
+/** Opening, reading and writing wait off the main thread, because a pipe can hold each up for ever. */
 function call(start: (done: (error: Error | null, result: number) => void) => void): Promise<number> {
   return new Promise((resolve, reject) => start((error, result) => (error ? reject(error) : resolve(result))));
 }
 
-export async function writeAll(fd: number, bytes: Uint8Array): Promise<void> {
+export function writerTo(fd: number): WriteSome {
+  return (bytes) => call((done) => fs.write(fd, bytes, 0, bytes.length, null, done));
+}
+
+export async function writeAll(write: WriteSome, bytes: Uint8Array): Promise<void> {
   for (let at = 0; at < bytes.length; ) {
     try {
-      at += await call((done) => fs.write(fd, bytes, at, Math.min(LARGEST_WRITE, bytes.length - at), null, done));
+      at += await write(bytes.subarray(at, at + LARGEST_WRITE));
     } catch (error) {
       // An inherited pipe may be non-blocking, and full.
       if ((error as { code?: string }).code !== "EAGAIN") throw error;
@@ -21,18 +28,18 @@ export async function writeAll(fd: number, bytes: Uint8Array): Promise<void> {
   }
 }
 
-/** Holds one descriptor, and closes it when told to or when a use of it fails. */
-function descriptor(path: string, flags: string) {
-  let fd: number | undefined;
+/** Opens a file on first use, and closes it when told to or when a use of it fails. */
+function held<F extends { close(): void }>(open: () => Promise<F>) {
+  let file: F | undefined;
   const close = (): void => {
-    const open = fd;
-    fd = undefined;
-    if (open !== undefined) fs.closeSync(open);
+    const opened = file;
+    file = undefined;
+    opened?.close();
   };
-  const use = async <T>(action: (fd: number) => Promise<T> | T): Promise<T> => {
+  const use = async (action: (file: F) => Promise<void> | void): Promise<void> => {
     try {
-      fd ??= await call((done) => fs.open(path, flags, done));
-      return await action(fd);
+      file ??= await open();
+      await action(file);
     } catch (error) {
       close();
       throw error;
@@ -41,18 +48,23 @@ function descriptor(path: string, flags: string) {
   return { use, close };
 }
 
+async function openDescriptor(path: string, flags: string) {
+  const fd = await call((done) => fs.open(path, flags, done));
+  return { fd, write: writerTo(fd), close: () => fs.closeSync(fd) };
+}
+
 export function readStream(
   path: string,
   start = 0,
   end: number = Number.POSITIVE_INFINITY,
 ): ReadableStream<Uint8Array> {
-  const file = descriptor(path, "r");
+  const file = held(() => openDescriptor(path, "r"));
   let position = start;
   let pulling: Promise<void> | undefined;
   return new ReadableStream(
     {
       pull(controller) {
-        pulling = file.use(async (fd) => {
+        pulling = file.use(async ({ fd }) => {
           const chunk = new Uint8Array(Math.min(READ_CHUNK, end - position));
           // From the start no position is needed, so a pipe can be read too.
           const at = start === 0 ? null : position;
@@ -73,12 +85,16 @@ export function readStream(
   );
 }
 
-export function writeStream(path: string): WritableStream<Uint8Array> {
-  const file = descriptor(path, "w");
+export function sinkFor(open: () => Promise<{ write: WriteSome; close(): void }>): WritableStream<Uint8Array> {
+  const file = held(open);
   return new WritableStream({
     start: () => file.use(() => {}),
-    write: (chunk) => file.use((fd) => writeAll(fd, chunk)),
+    write: (chunk) => file.use(({ write }) => writeAll(write, chunk)),
     close: file.close,
     abort: file.close,
   });
+}
+
+export function writeStream(path: string): WritableStream<Uint8Array> {
+  return sinkFor(() => openDescriptor(path, "w"));
 }

@@ -27,13 +27,12 @@ export function run([program, ...words], cwd, options = {}) {
 export const woodblock = (cwd, ...words) => run([...cliCommand(), ...words], cwd);
 
 /** Runs a shell line in which `woodblock` is the CLI. */
-export function shell(cwd, line, permissions) {
-  const command = cliCommand(CURRENT, permissions).map((word) => `'${word}'`);
+export function shell(cwd, line) {
+  const command = cliCommand().map((word) => `'${word}'`);
   return run(["bash", "-c", `set -o pipefail; woodblock() { ${command.join(" ")} "$@"; }\n${line}`], cwd);
 }
 
-export function start(cwd, words, permissions) {
-  const [program, ...first] = cliCommand(CURRENT, permissions);
+export function start(cwd, words, [program, ...first] = cliCommand()) {
   const child = spawn(program, [...first, ...words], { cwd, stdio: ["ignore", "ignore", "pipe"] });
   let err = "";
   child.stderr.on("data", (text) => {

@@ -1,0 +1,64 @@
+import { statSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { pathToFileURL } from "node:url";
+import { CHROMIUM, launchBrowser } from "../tools/runtimes.js";
+import { cli, inMiB, inSeconds, median, printTable, timed } from "./measure.js";
+
+const SHAPES = {
+  "20,000 scenarios of five": "[s]\nfrags file1 = 3\nlayout = 1.2, R:1, 1.1, Z:1, 1.3\nrepeat = 20000",
+  "one scenario of 5,000 intertwined files":
+    "block size = 128\n[s]\nlayout = intertwine\nnum files = 5000\nmin frags = 20\nmax frags = 20",
+};
+
+// These two run in the page. A second animation frame starts only once the first is painted.
+function untilPainted() {
+  return new Promise((resolve) =>
+    requestAnimationFrame(() => requestAnimationFrame(() => resolve(performance.now() / 1000))),
+  );
+}
+
+/** The main thread's time for a jump to a far part of the lanes, a selection there, and a zoom, layout included. */
+async function interact() {
+  const scroller = document.querySelector(".lane-scroller");
+  const times = [];
+  for (let step = 1; step <= 21; step++) {
+    await new Promise(requestAnimationFrame);
+    const start = performance.now();
+    scroller.scrollTop = (scroller.scrollHeight * step) / 22;
+    scroller.dispatchEvent(new Event("scroll"));
+    const chips = document.querySelectorAll(".chip");
+    chips[chips.length >> 1].click();
+    document.querySelector(`[aria-label="Zoom ${step % 2 ? "in" : "out"}"]`).click();
+    await null;
+    document.body.getBoundingClientRect();
+    times.push(performance.now() - start);
+  }
+  return times;
+}
+
+export async function page({ dir, runs }) {
+  if (!CHROMIUM) return console.log("\nThe page is not measured: chromium is not installed");
+  const browser = await launchBrowser();
+  const rows = [["100,000 fragments in", "Page size", "Opens in (target: 2 s)", "Jump, select and zoom"]];
+  for (const [shape, config] of Object.entries(SHAPES)) {
+    writeFileSync(join(dir, "page.conf"), `[general]\nseed = 1\ncorpus = documents\n${config}`);
+    timed(cli("node", "generate", "page.conf", "o.dd", "--visualize"), dir);
+    const [opening, steps] = [[], []];
+    for (let run = 0; run < runs; run++) {
+      const tab = await browser.newPage({ viewport: { width: 1400, height: 1000 } });
+      await tab.goto(pathToFileURL(join(dir, "o.dd.html")).href);
+      await tab.waitForSelector("body[data-ready]");
+      opening.push(await tab.evaluate(untilPainted));
+      steps.push(...(await tab.evaluate(interact)));
+      await tab.close();
+    }
+    rows.push([
+      shape,
+      inMiB(statSync(join(dir, "o.dd.html")).size / 2 ** 20),
+      inSeconds(median(opening)),
+      `${median(steps).toFixed(0)} ms`,
+    ]);
+  }
+  printTable(`The page, in Chromium ${browser.version().split(".")[0]}`, rows);
+  await browser.close();
+}
