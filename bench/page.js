@@ -46,6 +46,8 @@ export async function page({ dir, runs }) {
     const [opening, steps] = [[], []];
     for (let run = 0; run < runs; run++) {
       const tab = await browser.newPage({ viewport: { width: 1400, height: 1000 } });
+      // A new tab keeps the browser busy for a moment, which is not the page's doing.
+      await tab.waitForTimeout(1500);
       await tab.goto(pathToFileURL(join(dir, "o.dd.html")).href);
       await tab.waitForSelector("body[data-ready]");
       opening.push(await tab.evaluate(untilPainted));

@@ -1,7 +1,7 @@
 #!/usr/bin/env node
-// Goes through the package's exports, which give Bun the sources and the other runtimes the build.
+// Bun gets the sources, because `bun add` of a git address builds nothing.
 try {
-  await import("woodblock-ts/cli");
+  await import(globalThis.Bun ? "../cli.ts" : "../dist/bundle/cli.js");
 } catch (error) {
   if (error?.code !== "ERR_MODULE_NOT_FOUND") throw error;
   console.error(

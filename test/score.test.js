@@ -245,6 +245,30 @@ test("an image that does not match its ground truth is not scored", async () => 
   await assert.rejects(wb.score("i.dd", ["none"], { fs }), /"none" does not exist/);
 });
 
+test("a large image is checked on a thread, to the same effect", async () => {
+  const root = scratch({
+    ...SMALL,
+    "c.conf": FOUR.replace("seed", "padding = zeroes\nimage size = 64M\nseed"),
+    "out/a": A,
+  });
+  const path = join(root, "i.dd");
+  await (await wb.Image.fromConfig(join(root, "c.conf"))).write(path);
+  let hashed = 0;
+  const start = (onMessage, onEnd) =>
+    wb.runtimeFileSystem.threads.start((message) => {
+      hashed += message.results?.get(0).length ?? 0;
+      onMessage(message);
+    }, onEnd);
+  const score = (threads) => wb.score(path, [join(root, "out")], { fs: { ...wb.runtimeFileSystem, threads } });
+  assert.deepEqual(await score({ cores: () => 2, start }), await score(undefined));
+  assert.equal(hashed, 10);
+  const file = wb.runtimeFileSystem.open(path, "update");
+  file.write(Buffer.from("damage"), 100);
+  file.close();
+  for (const each of [start, assert.fail])
+    await assert.rejects(score({ cores: () => 2, start: each }), /Damaged: fragment 1/);
+});
+
 test("the prefix tree finds the longest common prefix, and how much of it is shared", () => {
   const words = fc.stringMatching(/^[ab]{1,7}$/);
   const keyOf = (word) => ({

@@ -1,17 +1,45 @@
 // Compiles the sources into dist/, from nothing, so that no removed module lingers there.
 import { execFileSync } from "node:child_process";
-import { rmSync } from "node:fs";
+import { readFileSync, rmSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
-import { dirname, join } from "node:path";
-import { fileURLToPath } from "node:url";
+import { basename, dirname, join } from "node:path";
+import { build } from "esbuild";
+import { ROOT } from "./runtimes.js";
 
-const root = fileURLToPath(new URL("..", import.meta.url));
 const require = createRequire(import.meta.url);
 const manifest = require.resolve("typescript/package.json");
 
-rmSync(join(root, "dist"), { recursive: true, force: true });
+rmSync(join(ROOT, "dist"), { recursive: true, force: true });
 try {
-  execFileSync(process.execPath, [join(dirname(manifest), require(manifest).bin.tsc)], { cwd: root, stdio: "inherit" });
+  execFileSync(process.execPath, [join(dirname(manifest), require(manifest).bin.tsc)], { cwd: ROOT, stdio: "inherit" });
 } catch {
-  process.exitCode = 1;
+  process.exit(1);
 }
+
+// The command is also bundled: loading its hundred modules one by one takes longer than writing a small image.
+// The page and the two hash engines are large and seldom needed, so they stay where tsc put them and load on demand.
+const BUNDLED = ["cac", "picomatch"];
+const onDemand = {
+  name: "on-demand",
+  setup(bundler) {
+    bundler.onResolve({ filter: /^\.\/(wasm|js|page\.generated)\.ts$/ }, ({ path, resolveDir }) => ({
+      path: `../src/${basename(resolveDir)}/${basename(path, ".ts")}.js`,
+      external: true,
+    }));
+  },
+};
+await build({
+  absWorkingDir: ROOT,
+  entryPoints: { cli: "cli.ts", worker: "src/hosts/worker.ts" },
+  outdir: "dist/bundle",
+  bundle: true,
+  minifyWhitespace: true,
+  minifySyntax: true,
+  format: "esm",
+  platform: "node",
+  plugins: [onDemand],
+});
+const licences = BUNDLED.map(
+  (name) => `${name}\n\n${readFileSync(join(ROOT, "node_modules", name, "LICENSE"), "utf8")}`,
+);
+writeFileSync(join(ROOT, "dist/bundle/LICENSES.txt"), licences.join("\n"));

@@ -5,7 +5,7 @@ import type { FileSystem } from "../hosts/file-system.ts";
 import type { Input } from "../io/output.ts";
 import { quote } from "../text/quote.ts";
 import { FORMAT_VERSION, type GroundTruth, type ImageNotes } from "../truth/types.ts";
-import type { Layout } from "./layout.ts";
+import { checkPlacements, type Layout } from "./layout.ts";
 import { inputsOf } from "./ordered-writer.ts";
 import { corpusOf, type Hashes, recordScenarios } from "./record.ts";
 
@@ -41,6 +41,7 @@ export interface Blueprint extends ImageSettings {
 }
 
 export function draftBlueprint(layout: Layout, settings: ImageSettings): Blueprint {
+  checkPlacements(layout);
   const corpora = new Set<Corpus>(settings.origin ? [settings.origin.corpus] : []);
   const seeds = new Set<number>(settings.usesRng ? [settings.rngSeed] : []);
   for (const { fragment } of layout.placed) {

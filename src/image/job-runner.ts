@@ -2,9 +2,9 @@ import { loadHasher } from "../hash/engines.ts";
 import type { HasherName } from "../hash/hasher.ts";
 import type { FileSystem } from "../hosts/file-system.ts";
 import { codeOf } from "../io/access.ts";
-import { CHUNK } from "../io/reader.ts";
+
 import { directWriter } from "../io/writer.ts";
-import { type Bench, stepsOf } from "./job-steps.ts";
+import { type Bench, newBench, stepsOf } from "./job-steps.ts";
 import type { Job } from "./jobs.ts";
 
 /** The counters that the threads of one write share. */
@@ -70,9 +70,8 @@ export function* runJobs(
 export interface Assignment {
   jobs: Job[];
   board: ArrayBufferLike;
-  draft: string;
-  /** The image's path in messages. */
-  name: string;
+  /** For jobs that write: the draft, and the image's path for messages. */
+  output?: { draft: string; name: string };
   hasher: HasherName;
 }
 
@@ -87,12 +86,13 @@ export async function helpWithJobs(fs: FileSystem, assignment: Assignment): Prom
   const results: Results = new Map();
   try {
     const newHasher = await loadHasher(fs, assignment.hasher);
-    const image = directWriter(fs, assignment.draft, assignment.name, "update");
+    const { output } = assignment;
+    const image = output && directWriter(fs, output.draft, output.name, "update");
     try {
-      const bench = { fs, image, newHasher, buffer: new Uint8Array(CHUNK) };
+      const bench = newBench(fs, newHasher, image);
       for (const _step of runJobs(assignment.jobs, () => board.claim(), board, bench, results));
     } finally {
-      image.close();
+      image?.close();
     }
     return { results };
   } catch (error) {

@@ -1,20 +1,31 @@
 import { follow } from "../fragments/recipes.ts";
 import type { NewHasher } from "../hash/hasher.ts";
 import type { FileSystem } from "../hosts/file-system.ts";
-import { CHUNK, directReader } from "../io/reader.ts";
+import { directReader } from "../io/reader.ts";
 import type { DirectWriter } from "../io/writer.ts";
 import { RandomBytes } from "../random/byte-stream.ts";
 import type { Job } from "./jobs.ts";
 import { Sweep } from "./sweep.ts";
 
+/** Threads take turns at writing to one file, and smaller chunks make them wait for each other measurably more. */
+const CHUNK = 2 ** 20;
+
 /** One thread's tools. */
 export interface Bench {
   fs: FileSystem;
-  image: DirectWriter;
+  image: Pick<DirectWriter, "write">;
   newHasher: NewHasher;
   buffer: Uint8Array;
   /** Kept from job to job, so that the thread skips only what others wrote in between. */
   padding?: RandomBytes;
+}
+
+function writeNowhere(): never {
+  throw new Error("A job that writes was given no image");
+}
+
+export function newBench(fs: FileSystem, newHasher: NewHasher, image: Bench["image"] = { write: writeNowhere }): Bench {
+  return { fs, image, newHasher, buffer: new Uint8Array(CHUNK) };
 }
 
 /** A job in steps of one chunk. Each yields the bytes of the image that it finished; the result is the hashes. */
@@ -75,6 +86,26 @@ function* spliceSteps({ pieces, offset }: JobOf<"splice">, bench: Bench): Steps 
   return [hasher.digest()];
 }
 
+function* hashSteps({ location, spans }: JobOf<"hash">, { fs, newHasher, buffer }: Bench): Steps {
+  const hashes: string[] = [];
+  const reader = directReader(fs, location);
+  try {
+    for (let i = 0; i < spans.length; i += 2) {
+      const hasher = newHasher();
+      for (let position = spans[i]; position < spans[i + 1]; position += CHUNK) {
+        const chunk = buffer.subarray(0, spans[i + 1] - position);
+        reader.read(chunk, position);
+        hasher.update(chunk);
+        yield 0;
+      }
+      hashes.push(hasher.digest());
+    }
+  } finally {
+    reader.close();
+  }
+  return hashes;
+}
+
 function* fillerSteps({ recipe, size, offset }: JobOf<"filler">, bench: Bench): Steps {
   const stream = follow(recipe);
   const hasher = bench.newHasher();
@@ -90,7 +121,7 @@ function* zeroesSteps({ sizes, counts }: JobOf<"zeroes">, { newHasher, buffer }:
   const hashes: string[] = [];
   let unfinished = counts.reduce((total, count) => total + count, 0);
   let done = 0;
-  buffer.fill(0);
+  buffer.fill(0, 0, sizes.at(-1));
   for (const [index, size] of sizes.entries()) {
     while (done < size) {
       const chunk = buffer.subarray(0, size - done);
@@ -109,7 +140,7 @@ function* randomPaddingSteps({ seed, regions }: JobOf<"random padding">, bench: 
   const stream = bench.padding;
   for (let i = 0; i < regions.length; i += 3) {
     while (stream.position < regions[i + 2]) {
-      stream.skip(Math.min(64 * CHUNK, regions[i + 2] - stream.position));
+      stream.skip(Math.min(16 * CHUNK, regions[i + 2] - stream.position));
       yield 0;
     }
     yield* regionSteps(regions[i], regions[i + 1], bench, (chunk) => stream.fill(chunk));
@@ -132,6 +163,8 @@ export function stepsOf(job: Job, bench: Bench): Steps {
       return fileSteps(job, bench);
     case "splice":
       return spliceSteps(job, bench);
+    case "hash":
+      return hashSteps(job, bench);
     case "filler":
       return fillerSteps(job, bench);
     case "zeroes":

@@ -13,6 +13,8 @@ import { bySpan } from "./sweep.ts";
 export type Job =
   /** Reads a file once and writes each range to its offsets. Yields the ranges' hashes, then the file's. */
   | { kind: "file"; location: string; size: number; ranges: (Span & { offsets: number[] })[] }
+  /** Writes nothing. Yields a hash for each of the spans, which are flat pairs of start and end. */
+  | { kind: "hash"; location: string; spans: number[] }
   /** Joins pieces of files into a decoy. */
   | { kind: "splice"; pieces: (Span & { location: string })[]; offset: number }
   | { kind: "filler"; recipe: Recipe; size: number; offset: number }

@@ -42,7 +42,8 @@ export interface Geometry {
   targetSize: number | undefined;
 }
 
-function checkPlacements({ placed, scenarios }: Layout): void {
+/** Refuses what a ground truth cannot express. A config's own checks already rule all of it out. */
+export function checkPlacements({ placed, scenarios }: Layout): void {
   if (placed.length > LIMITS.fragments) {
     throw new WoodblockError(
       `The image has ${count(placed.length, "fragment")}; the limit is ${grouped(LIMITS.fragments)}`,
@@ -111,7 +112,6 @@ export function layOut(scenarios: readonly Scenario[], { blockSize, scenarioGap,
     }
     append(targetSize * blockSize - layout.size, -1, undefined, "tail");
   }
-  checkPlacements(layout);
   return layout;
 }
 

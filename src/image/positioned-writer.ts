@@ -6,10 +6,11 @@ import type { Recipe } from "../fragments/recipes.ts";
 import type { HasherName } from "../hash/hasher.ts";
 import type { FileSystem } from "../hosts/file-system.ts";
 import type { Output } from "../io/output.ts";
-import { CHUNK, hashFile } from "../io/reader.ts";
+import { hashFile } from "../io/reader.ts";
 import { directWriter } from "../io/writer.ts";
 import { Helper } from "./helpers.ts";
 import { Board, type Results, runJobs } from "./job-runner.ts";
+import { newBench } from "./job-steps.ts";
 import { divideWork, type Work } from "./jobs.ts";
 import { inputsOf, type WriteTask } from "./ordered-writer.ts";
 
@@ -56,7 +57,7 @@ async function runAll(task: WriteTask, output: Output, work: Work[], hasher: Has
   const board = new Board(memory);
   const results: Results = new Map();
   const image = directWriter(fs, draft, path, "create");
-  const bench = { fs, image, newHasher, buffer: new Uint8Array(CHUNK) };
+  const bench = newBench(fs, newHasher, image);
   const report = (): void => task.report(Math.min(layout.size, board.bytesDone));
   const runHere = async (nextIndex: () => number): Promise<void> => {
     for (const _step of runJobs(jobs, nextIndex, board, bench, results)) {
@@ -69,7 +70,7 @@ async function runAll(task: WriteTask, output: Output, work: Work[], hasher: Has
   let helpers: Helper[] = [];
   try {
     image.truncate(layout.size);
-    const assign = () => ({ jobs, board: memory, draft, name: path, hasher });
+    const assign = () => ({ jobs, board: memory, output: { draft, name: path }, hasher });
     helpers = times(count, () => new Helper(fs.threads as NonNullable<typeof fs.threads>, assign));
     await runHere(() => board.claim());
 

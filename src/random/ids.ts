@@ -24,5 +24,5 @@ export function idOf({ seed, serial }: Identity, attempt = 0): string {
   }
   words[1] = (words[1] & ~0xf000) | 0x4000;
   words[2] = (words[2] & 0x3fffffff) | 0x80000000;
-  return words.flatMap((word) => [24, 16, 8, 0].map((shift) => BYTES[(word >>> shift) & 255])).join("");
+  return words.map((w) => BYTES[w >>> 24] + BYTES[(w >>> 16) & 255] + BYTES[(w >>> 8) & 255] + BYTES[w & 255]).join("");
 }

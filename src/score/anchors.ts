@@ -32,13 +32,19 @@ export async function anchorOf(file: Bytes): Promise<Anchor | undefined> {
   return best;
 }
 
+function mix(view: DataView, at: number, factor: number): number {
+  const product = Math.imul(Math.imul(view.getInt32(at, true), factor) ^ view.getInt32(at + 4, true), factor);
+  return product ^ (product >>> 15);
+}
+
+/** The window's four quarters are mixed apart, so that the processor can work on them at once. */
 function windowKey(view: DataView, at: number): number {
-  let key = 0;
-  for (let i = 0; i < WINDOW; i += 4) {
-    key = Math.imul(key ^ view.getInt32(at + i, true), 0x9e3779b1);
-    key ^= key >>> 15;
-  }
-  return key;
+  return (
+    mix(view, at, 0x9e3779b1) ^
+    mix(view, at + 8, 0x85ebca6b) ^
+    mix(view, at + 16, 0xc2b2ae35) ^
+    mix(view, at + 24, 0x27d4eb2f)
+  );
 }
 
 function viewOf(bytes: Uint8Array): DataView {
@@ -52,13 +58,16 @@ export class AnchorTable {
   /** Chains of windows. A link is a window's index plus one, and 0 ends a chain. */
   readonly #heads: Int32Array;
   readonly #links: Int32Array;
+  /** 32 bits per chain. Nearly every probe ends here, on a branch that the processor can predict. */
+  readonly #filter: Int32Array;
   readonly #retired: Uint8Array;
 
   constructor(anchors: readonly Anchor[]) {
     const windows = anchors.length * STRIDE;
     this.#keys = new Int32Array(windows);
     this.#links = new Int32Array(windows);
-    this.#heads = new Int32Array(2 ** Math.ceil(Math.log2(2 * windows + 2)));
+    this.#heads = new Int32Array(2 ** Math.ceil(Math.log2(windows + 1)));
+    this.#filter = new Int32Array(this.#heads.length);
     this.#retired = new Uint8Array(anchors.length);
     for (const [owner, { offset, bytes }] of anchors.entries()) {
       this.#offsets.push(offset);
@@ -69,6 +78,7 @@ export class AnchorTable {
         this.#keys[window] = key;
         this.#links[window] = this.#heads[slot];
         this.#heads[slot] = window + 1;
+        this.#filter[slot] |= 1 << (key >>> 27);
       }
     }
   }
@@ -91,9 +101,10 @@ export class AnchorTable {
   }
 
   #nextHit(view: DataView, from: number): number {
-    const [heads, links, keys] = [this.#heads, this.#links, this.#keys];
-    for (let at = from; at + WINDOW <= view.byteLength; at += STRIDE) {
+    const [heads, links, keys, filter] = [this.#heads, this.#links, this.#keys, this.#filter];
+    for (let at = from, last = view.byteLength - WINDOW; at <= last; at += STRIDE) {
       const key = windowKey(view, at);
+      if ((filter[key & (filter.length - 1)] & (1 << (key >>> 27))) === 0) continue;
       for (let link = heads[key & (heads.length - 1)]; link !== 0; link = links[link - 1]) {
         if (keys[link - 1] === key) return at;
       }

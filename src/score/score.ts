@@ -5,14 +5,14 @@ import { host } from "../hosts/current.ts";
 import type { FileSystem } from "../hosts/file-system.ts";
 import { realPathOf, requireKind, statOf } from "../io/access.ts";
 import { Pacer } from "../io/pacer.ts";
-import { withReader } from "../io/reader.ts";
+import { type ByteSource, withReader } from "../io/reader.ts";
 import { components, type PathLike, toPath } from "../paths.ts";
 import { quote } from "../text/quote.ts";
-import { checkImage } from "../truth/check-image.ts";
 import { consistentModel } from "../truth/consistency.ts";
 import { type TruthLike, toTruth, truthPathOf } from "../truth/read.ts";
 import { VERSION } from "../version.ts";
 import { readCarvedFiles } from "./carved-files.ts";
+import { whileChecking } from "./image-check.ts";
 import { Judge } from "./judge.ts";
 import { measure } from "./metrics.ts";
 import { type CarverScore, SCORE_FORMAT_VERSION, type ScoreReport } from "./types.ts";
@@ -67,12 +67,8 @@ export async function score(
   const isInput = (location: string, bytes: number): boolean =>
     inputs.some((input, i) => inputSizes[i] === bytes && realPathOf(fs, input) === realPathOf(fs, location));
 
-  const carvers = await withReader(fs, path, async (reader) => {
-    const [problem] = (await checkImage({ model, image: reader, size, newHasher, fragmentsOnly: true, onChunk: pause }))
-      .problems;
-    if (problem)
-      throw new WoodblockError(`Cannot score: ${quote(path)} does not match its ground truth. ${problem.message}`);
-    const judge = new Judge(fs, model, { read: reader.read, size }, pause);
+  async function scoreAll({ read }: ByteSource): Promise<CarverScore[]> {
+    const judge = new Judge(fs, model, { read, size }, pause);
     const scores: CarverScore[] = [];
     for (const { name, directory } of named) {
       const found = await readCarvedFiles(directory, {
@@ -86,7 +82,10 @@ export async function score(
       scores.push({ name, directory, tool: found.tool, ...measure(files, carved) });
     }
     return scores;
-  });
+  }
+  const carvers = await withReader(fs, path, (reader) =>
+    whileChecking(fs, path, { model, image: reader, size, newHasher, onChunk: pause }, () => scoreAll(reader)),
+  );
   return {
     format_version: SCORE_FORMAT_VERSION,
     scorer_version: VERSION,

@@ -53,11 +53,11 @@ export function toModel(truth: GroundTruth): Model {
         owner = { original, scenario, number: original.type === "file" ? (number ?? ++counted) : 0, pieces: [] };
         byId.set(original.id, owner);
       }
-      for (const fragment of fragments) {
-        const piece = { owner, fragment, scenario, offset: fragment.image_offsets.start };
-        owner.pieces.push(piece);
-        pieces.push(piece);
-      }
+      const own = fragments.map((fragment) => ({ owner, fragment, scenario, offset: fragment.image_offsets.start }));
+      // A pushed array reserves room for 17, which adds up over 100,000 fillers.
+      if (owner.pieces.length === 0) owner.pieces = own;
+      else for (const piece of own) owner.pieces.push(piece);
+      for (const piece of own) pieces.push(piece);
     }
   }
   const placed = [...byId.values()];

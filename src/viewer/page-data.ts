@@ -1,13 +1,13 @@
 import type { Evaluation } from "../score/evaluation.ts";
 import type { ScoreReport } from "../score/types.ts";
-import type { GroundTruth } from "../truth/types.ts";
+import type { PackedTruth } from "./packed-truth.ts";
 
 /** All that the page is told, as JSON in the element `#data`. An embedded image is base64 in `#image`. */
 export interface PageData {
   /** The image's file name. */
   name: string;
   version: string;
-  truth: GroundTruth;
+  truth: PackedTruth;
   /** The size of the image that was given, which Woodblock's ground truth does not record. */
   imageSize?: number;
   imageSha256?: string;

@@ -14,6 +14,7 @@ import { consistentModel } from "../truth/consistency.ts";
 import { type TruthLike, toTruth, truthPathOf } from "../truth/read.ts";
 import { VERSION } from "../version.ts";
 import { figure } from "./figure.ts";
+import { packTruth } from "./packed-truth.ts";
 import type { PageData } from "./page-data.ts";
 
 export interface VisualizeOptions {
@@ -52,7 +53,7 @@ export async function renderPage(
   const newHasher = await loadHasher(optionalHost(options.fs));
   const [truthPath, imagePath] = [truthPathOf(source), options.image === undefined ? undefined : toPath(options.image)];
   const name = nameOf(imagePath ?? truthPath?.replace(/\.json$/, "") ?? "image");
-  const data: PageData = { name, version: VERSION, truth, command, scores, evaluation };
+  const data: PageData = { name, version: VERSION, truth: packTruth(truth), command, scores, evaluation };
 
   const truthFile = truthPath === undefined ? undefined : statOf(host(options.fs), truthPath);
   if (truthPath !== undefined && truthFile?.kind === "file") {

@@ -17,11 +17,7 @@ function byteCell(state: State, offset: number, piece: Piece | undefined, value:
     offset === state.cursor && "cursor",
   ];
   const look = lookOf(piece?.owner, ["byte", ...marks.filter(Boolean)].join(" "));
-  return h(
-    "span",
-    { ...look, "data-offset": offset, title: describeByte(state.model, offset) },
-    value?.toString(16).padStart(2, "0") ?? "··",
-  );
+  return h("span", { ...look, "data-offset": offset }, value?.toString(16).padStart(2, "0") ?? "··");
 }
 
 function hexRow(state: State, start: number, columns: number, bytes: Uint8Array): HTMLElement {
@@ -99,6 +95,10 @@ export function hexView(state: State): HTMLElement {
   rows.onclick = ({ target }) => {
     const { offset } = (target as HTMLElement).dataset;
     if (offset !== undefined) state.goTo(Number(offset));
+  };
+  rows.onmouseover = ({ target }) => {
+    const { offset } = (target as HTMLElement).dataset;
+    if (offset !== undefined) (target as HTMLElement).title = describeByte(state.model, Number(offset));
   };
   new ResizeObserver(() => {
     const fitting = rows.clientWidth >= WIDE_ENOUGH ? 16 : 8;

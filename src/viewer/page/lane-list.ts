@@ -17,8 +17,9 @@ interface Row {
 
 const TITLE_HEIGHT = 26;
 const ROW_HEIGHT = 34;
-/** Rows are built this far beyond what can be seen, so that small images have all of theirs. */
-const OVERSCAN = 1500;
+/** Up to this many rows are all built, so that the browser's own search finds them. Of more, only those near the view. */
+const FEW_ROWS = 120;
+const OVERSCAN = 150;
 const CHIP_GAP = 3;
 
 function leastWidth(chip: Chip): number {
@@ -130,8 +131,9 @@ export class LaneList {
 
   #render(): void {
     const { scrollTop, clientHeight } = this.#scroller;
-    const first = firstIndex(this.#rows, ({ top }) => top > scrollTop - OVERSCAN);
-    const end = firstIndex(this.#rows, ({ top }) => top > scrollTop + clientHeight + OVERSCAN);
+    const margin = this.#rows.length <= FEW_ROWS ? Number.POSITIVE_INFINITY : OVERSCAN;
+    const first = firstIndex(this.#rows, ({ top }) => top > scrollTop - margin);
+    const end = firstIndex(this.#rows, ({ top }) => top > scrollTop + clientHeight + margin);
     const wanted = new Set(Array.from({ length: end - first }, (_, i) => first + i));
     if (this.#rows.length > 0) wanted.add(this.#active[0]);
     for (const [index, element] of this.#built) {

@@ -1,5 +1,6 @@
 import type { Bytes } from "../../score/bytes.ts";
 import { type Model, type Placed, pieceAt, toModel } from "../../truth/model.ts";
+import { unpackTruth } from "../packed-truth.ts";
 import type { PageData } from "../page-data.ts";
 
 export type OpenImage = Bytes & { description: string };
@@ -24,7 +25,7 @@ export class State {
 
   constructor(data: PageData) {
     this.data = data;
-    this.model = toModel(data.truth);
+    this.model = toModel(unpackTruth(data.truth));
   }
 
   get size(): number {
