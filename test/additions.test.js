@@ -47,6 +47,9 @@ test("exclude makes stray files harmless", async () => {
   );
   const [clean, cluttered] = [await generate(config), await generate(config, { ...SMALL, ...strays })];
   assert.equal(cluttered.hash, clean.hash);
+  for (const quoted of ['"a, b"', '"a", "b"']) {
+    assert.deepEqual((await generate(drawing("", `exclude = ${quoted}`))).truth.exclude, ["a", "b"]);
+  }
   assert.deepEqual(clean.truth.exclude, [".DS_Store", "*.{tmp,bak}", "docs/old/"]);
   assert.notEqual((await generate(drawing(""), { ...SMALL, ...strays })).hash, clean.hash);
 });

@@ -58,6 +58,8 @@ const SAME = {
   "comments behind values": CLEAN.replace(/=.*/g, "$& ; my note"),
   "comments with #": CLEAN.replace(/=.*/g, "$&\t# 1.2 is missing"),
   "quoted names": CLEAN.replace(/^(corpus|file\d) = (.*)/gm, '$1 = "$2"'),
+  "every value quoted": CLEAN.replace(/= (.*)/g, '= "$1"'),
+  "a stray byte in a comment": Buffer.concat([Buffer.from(CLEAN), Buffer.from("# caf\xe9\n", "latin1")]),
   "a quoted name and a comment": edit("my file.bin", "'my file.bin' # mine"),
   backslashes: edit("docs/c.pdf", ".\\docs\\c.pdf"),
   "a trailing comma": edit("3.1\n", "3.1,\n").replace("4, 11", "4, 11,"),
@@ -87,6 +89,7 @@ test("guesses are announced", async () => {
   assert.match((await generate(windows1252, FILES)).warnings[0], /^c.conf:7: .*Windows-1252.*Größe – €/);
   const decimal = await generate(`${GENERAL}block size = 4KB\n`);
   assert.deepEqual([decimal.truth.block_size, decimal.warnings.length], [4000, 1]);
+  assert.match((await generate(SIMPLE.replace("a.jpg", ""))).warnings[0], /`file1` is empty/);
   assert.deepEqual((await generate(CLEAN, FILES)).warnings, []);
 });
 
@@ -186,6 +189,12 @@ const REFUSED = [
   [`${A}layout = 1.1; 1.2`, /^7: .*`;` would start a comment/],
   [`${A}layout = 1.1,, 1.2`, /^7: There is nothing between two commas/],
   [`${GENERAL}image size = 3\n[s]\nlayout = R:4`, /^4: The image size of 3 blocks is too small: the content needs 4/],
+  [`${S}num files = 2\nmax frags = 3`, /^4: The scenario "s" has no `layout`/],
+  [`${S}layout = ${"R,".repeat(500_002)}`, /^5: The list is past the limit of 500,000 items/],
+  [
+    Buffer.concat([Buffer.from(`${GENERAL}[Größe`), Buffer.from("\xe9]\nlayout = R", "latin1")]),
+    /^4: .*has a byte that is not UTF-8/,
+  ],
   [noise(1, 5000), /^1: This is binary data/],
 ];
 test("each mistake is reported once, with its line, its cause and its mend", async () => {
@@ -224,6 +233,11 @@ test("links in the corpus work, but give no way out of it", async () => {
   symlinkSync("../elsewhere/deep", join(root, "corpus/folder"));
   for (const name of ["link.conf", "folder.conf"]) assert.equal((await wb.plan(join(root, name))).regions[0].size, 6);
   await assert.rejects(wb.plan(join(root, "out.conf")), /outside the corpus/);
+});
+
+test("a slash behind a file's name is ignored, as by Woodblock", async () => {
+  const root = scratch({ ...SMALL, "c.conf": SIMPLE, "slash.conf": SIMPLE.replace("a.jpg", "a.jpg//.") });
+  assert.deepEqual(await wb.plan(join(root, "slash.conf")), await wb.plan(join(root, "c.conf")));
 });
 
 test("plan reads no file but the config, and writes nothing", async () => {

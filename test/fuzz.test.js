@@ -8,8 +8,9 @@ import { bytesOf, generate } from "./support/images.js";
 
 const RUNS = Number(process.env.FUZZ_RUNS ?? 1500);
 const files = { ...SMALL };
-for (const type of ["jpg", "png", "gif", "pdf", "zip"])
+for (const type of ["jpg", "png", "gif", "pdf", "zip"]) {
   for (let i = 0; i < 8; i++) files[`corpus/${type}/${i}.${type}`] = noise(type + i, 9000 + i);
+}
 
 /** True when the step worked, false when it failed with one of our errors. Anything else fails the test. */
 async function survives(step, input) {

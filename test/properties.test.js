@@ -159,8 +159,9 @@ test("chunk size changes no byte", () =>
           ...GENERATORS.map((make) => (options) => new wb.FillerFragment(size, make(new wb.Rng(seed)), options)),
           (options) => new wb.FileFragment(file, 1, 9000 - size, 9000, options),
         ];
-        for (const make of makers)
+        for (const make of makers) {
           assert.deepEqual(await bytesOf(make({ chunkSize }).stream()), await bytesOf(make({}).stream()));
+        }
         const random = new wb.Random({ rng: new wb.Rng(seed) });
         const wrapped = new wb.FillerFragment(size, (length) => random.generate(length), { chunkSize });
         assert.equal(await wrapped.hash(), await makers[0]({}).hash());

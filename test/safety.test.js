@@ -204,8 +204,9 @@ test("an output inside the corpus gets a warning", async () => {
   const { root, load, path } = await project();
   const warnings = [];
   disk.symlinkSync("corpus/docs", join(root, "folder"));
-  for (const target of [path, join(root, "folder/i.dd")])
+  for (const target of [path, join(root, "folder/i.dd")]) {
     await (await load(real)).write(target, { onWarning: (text) => warnings.push(text) });
+  }
   assert.equal(warnings.length, 1);
   assert.match(warnings[0], /inside the corpus .* changes what later runs draw/);
 });
@@ -219,6 +220,9 @@ test("a link stays a link, and folders and read-only files are refused", async (
   assert.equal(disk.statSync(join(out, "new.dd")).size, image.size);
   await assert.rejects(image.write(out), /it is a folder/);
   await assert.rejects(image.write(join(root, "none/i.dd")), /the folder .* does not exist/);
+  disk.chmodSync(path, 0o600);
+  await image.write(path);
+  assert.equal(disk.statSync(path).mode & 0o777, 0o600);
   disk.chmodSync(path, 0o444);
   await assert.rejects(image.write(path), /read-only/);
 });

@@ -265,8 +265,9 @@ test("a large image is checked on a thread, to the same effect", async () => {
   const file = wb.runtimeFileSystem.open(path, "update");
   file.write(Buffer.from("damage"), 100);
   file.close();
-  for (const each of [start, assert.fail])
+  for (const each of [start, assert.fail]) {
     await assert.rejects(score({ cores: () => 2, start: each }), /Damaged: fragment 1/);
+  }
 });
 
 test("the prefix tree finds the longest common prefix, and how much of it is shared", () => {
@@ -308,8 +309,9 @@ const anyConfig = fc
 const perfect = (image, pieces) => {
   const files = {};
   for (const piece of pieces.toSorted((a, b) => a.number - b.number)) {
-    if (piece.original.type === "file")
+    if (piece.original.type === "file") {
       files[piece.original.id] = cat(files[piece.original.id] ?? "", bytesAt(image, piece));
+    }
   }
   return files;
 };
@@ -344,8 +346,9 @@ test("adding junk never raises a score", () =>
       const rubbish = { r: junk(size), z: Buffer.alloc(size), h: cat(header.subarray(0, 200), junk(size)) };
       const before = (await scored(config, some, CORPUS)).summary;
       const after = (await scored(config, (...image) => ({ ...some(...image), ...rubbish }), CORPUS)).summary;
-      for (const key of ["precision", "recall", "f_measure", "exact", "dfrws_score"])
+      for (const key of ["precision", "recall", "f_measure", "exact", "dfrws_score"]) {
         assert.ok(after[key] <= before[key], key);
+      }
       assert.equal(after.false_positives, before.false_positives + 3);
     }),
   ));
@@ -360,8 +363,9 @@ test("reading stays linear when every file shares a long header", async () => {
       `${GENERAL}unique files = yes\n[s]\nfrags file1 = 2\nlayout = 1.1, 1.2\nrepeat = ${count}`,
       files,
     );
-    for (const [i, file] of Object.values(files).entries())
+    for (const [i, file] of Object.values(files).entries()) {
       fs.writeFile(`out/${i}`, cat(file.subarray(0, i % 2 ? 21000 : 20000), junk(900 + i)));
+    }
     let total = 0;
     const read = fs.read.bind(fs);
     fs.read = (path, start, end) => {

@@ -121,8 +121,9 @@ test("offsets past 4 GiB are right, and zeroes are holes", async () => {
   const path = join(root, "i.dd");
   const [, ...far] = piecesOf(await write(root, real));
   assert.equal(far[0].offset, 5 * 2 ** 30 + 2 ** 26);
-  for (const { image_offsets: span, sha256: hash } of far)
+  for (const { image_offsets: span, sha256: hash } of far) {
     assert.equal(sha256(await bytesOf(real.read(path, span.start, span.end))), hash);
+  }
   assert.ok(statSync(path).blocks * 512 < 2 ** 20);
   assert.equal((await wb.verify(path)).ok, true);
   rmSync(path);

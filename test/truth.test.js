@@ -92,6 +92,8 @@ test("Woodblock's ground truth opens in any encoding, and a newer format is refu
     const { ok, unchecked } = await wb.verify("i.dd", { fs });
     assert.deepEqual([ok, /exact size/.test(unchecked[0])], [true, true]);
   }
+  fs.writeFile("i.dd.json", Buffer.concat([Buffer.from('["é",\n"'), Buffer.from('\xe9"]', "latin1")]));
+  await assert.rejects(wb.verify("i.dd", { fs }), /line 2, has a byte that is not UTF-8/);
   fs.writeFile("i.dd.json", '{"format_version": 2}');
   await assert.rejects(wb.verify("i.dd", { fs }), /has format_version 2, and this release reads up to 1/);
   fs.writeFile("i.dd.json", text.replace('"start": 0', '"start": "0"'));
@@ -105,7 +107,7 @@ test("the verify command exits with 1 on damage", async () => {
   const { bytes, truth } = await generate(SIMPLE);
   const root = scratch({ ...SMALL, "i.dd": bytes, "t.json": JSON.stringify(truth) });
   const verify = (...words) => woodblock(root, "verify", "i.dd", "--truth", "t.json", ...words);
-  assert.match(verify("--corpus", "corpus").out, /^OK: .*6 fragments, 1 complete file, 2 corpus files$/m);
+  assert.match(verify("--corpus", "corpus").out, /^OK: .*6 fragments and fillers, 1 complete file, 2 corpus files$/m);
   const { offset } = piecesOf(truth)[2];
   putFiles(root, { "i.dd": flipped(bytes, offset) });
   assert.match(
@@ -128,8 +130,9 @@ test("the JSON Schema describes every key that is written, and Woodblock's files
     checksum: true,
   });
   for (const each of [truth, asWoodblock(truth)]) assert.ok(valid(each), JSON.stringify(valid.errors));
-  for (const change of [{ format_version: 2 }, { image_size: undefined }, { image_sha256: "x" }])
+  for (const change of [{ format_version: 2 }, { image_size: undefined }, { image_sha256: "x" }]) {
     assert.ok(!valid({ ...truth, ...change }));
+  }
 });
 
 const HOSTILE = '=1+1,"<a>&\u0001.jpg';

@@ -38,6 +38,8 @@ await build({
   format: "esm",
   platform: "node",
   plugins: [onDemand],
+  // Without an import or export of its own, tools take the bundle for the CommonJS that picomatch is written in.
+  footer: { js: "export {};" },
 });
 const licences = BUNDLED.map(
   (name) => `${name}\n\n${readFileSync(join(ROOT, "node_modules", name, "LICENSE"), "utf8")}`,

@@ -56,8 +56,9 @@ function gif(size) {
     129,
   ];
   const blocks = [];
-  for (let at = 0; at < codes.length; at += 255)
+  for (let at = 0; at < codes.length; at += 255) {
     blocks.push(Math.min(255, codes.length - at), ...codes.slice(at, at + 255));
+  }
   const extent = [width & 255, width >> 8, height & 255, height >> 8];
   const picture = [0x2c, 0, 0, 0, 0, ...extent, 0, 7, ...blocks, 0, 0x3b];
   return Buffer.concat([Buffer.from("GIF89a"), Buffer.from([...extent, 0xf6, 0, 0]), palette(2), Buffer.from(picture)]);
@@ -100,6 +101,7 @@ const txt = (size) => `${prose(size * 250).trimEnd()}\n`;
 
 for (const [type, make] of Object.entries({ jpg, png, gif, pdf, zip, txt })) {
   mkdirSync(join(process.argv[2], type), { recursive: true });
-  for (const name of NAMES)
+  for (const name of NAMES) {
     writeFileSync(join(process.argv[2], type, `${name}.${type}`), make(rng.between(60, 100), name));
+  }
 }

@@ -28,12 +28,14 @@ function markArguments(command: Command, words: readonly string[]): string[] {
     }
     const [, flag, inline] = /^(--[^=]*|-[^-])=?((?<==).*|.+)?$/s.exec(word) as RegExpExecArray;
     const option = command.options.find((each) => spellingsOf(each).includes(flag));
-    if (!option)
+    if (!option) {
       throw new UsageError(`Unknown option ${quote(flag)}${didYouMean(flag, command.options.flatMap(spellingsOf))}`);
+    }
     if (option.isBoolean && inline !== undefined) throw new UsageError(`${flag} takes no value`);
     const value = option.isBoolean ? "" : (inline ?? words[++i]);
-    if (value === undefined || (inline === undefined && value.startsWith("--")))
+    if (value === undefined || (inline === undefined && value.startsWith("--"))) {
       throw new UsageError(`${flag} needs a value`);
+    }
     marked.push(`--${option.name}=${option.isBoolean ? "true" : MARK + value}`);
   }
   return marked;
@@ -58,8 +60,9 @@ export class Arguments {
       throw new UsageError(`One argument too many: ${quote(this.positional[command.args.length])}`);
     }
     const empty = this.positional.indexOf("");
-    if (empty >= 0)
+    if (empty >= 0) {
       throw new UsageError(`${(command.args[empty] ?? command.args.at(-1)).value.toUpperCase()} is empty`);
+    }
   }
 
   flag(name: string): boolean {

@@ -36,8 +36,9 @@ function toChoice(text: string): CarverChoice {
   }
   const command = splitWords(line);
   for (const needed of ["{image}", "{out}"]) {
-    if (!command.some((word) => word.includes(needed)))
+    if (!command.some((word) => word.includes(needed))) {
       throw new UsageError(`The command of ${quote(name)} has no ${needed}`);
+    }
   }
   return { name, command };
 }

@@ -1,3 +1,4 @@
+import { readPatterns } from "../config/general.ts";
 import { Corpus } from "../corpus/corpus.ts";
 import { surveyCorpus } from "../corpus/survey.ts";
 import { byteSize, count, grouped } from "../text/numbers.ts";
@@ -16,7 +17,9 @@ function firstOf(items: string[], separator: string): string {
 }
 
 export async function run(args: Arguments): Promise<undefined> {
-  const survey = await surveyCorpus(new Corpus(args.positional[0], { exclude: args.list("exclude"), onWarning: warn }));
+  const survey = await surveyCorpus(
+    new Corpus(args.positional[0], { exclude: args.list("exclude").flatMap(readPatterns), onWarning: warn }),
+  );
   if (args.flag("json")) return void (await printJson(survey));
 
   const { types, duplicates, files, bytes, fingerprint } = survey;

@@ -107,8 +107,9 @@ export async function run(args: Arguments): Promise<number> {
     for (const [position, carver] of carvers.entries()) {
       const run = await runCarver(carver, seed, folder, timeout);
       runs[position].push(run);
-      if (run.status === "ok")
+      if (run.status === "ok") {
         finished.push({ name: carver.name, directory: join(folder, `carved/${carver.name}`), run });
+      }
       const log = run.status === "missing" ? "" : `; see ${join(folder, `logs/${carver.name}.txt`)}`;
       if (run.status !== "ok") say(printable(`seed ${seed}: ${carver.name} ${run.status}: ${run.reason}${log}`));
       else if (!args.flag("quiet")) say(`seed ${seed}: ${carver.name} took ${run.seconds.toFixed(2)} s`);

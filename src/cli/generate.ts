@@ -87,7 +87,14 @@ export async function run(args: Arguments): Promise<number> {
   } finally {
     bar?.clear();
   }
-  if (page) await save(page, await (await import("../viewer/visualize.ts")).visualize(truth, { image: path }));
+  if (page) {
+    await save(
+      page,
+      await (await import("../viewer/visualize.ts")).visualize(truths[0].inPlace ? truth : truths[0].path, {
+        image: path,
+      }),
+    );
+  }
   if (quiet) return 0;
 
   const written = [output ? path : "stdout", ...[...truths, ...(page ? [page] : [])].map((each) => each.path)];

@@ -53,8 +53,9 @@ async function dispatch(words: string[]): Promise<number | undefined> {
     const args = new Arguments(cli, command, rest);
     return await (await COMMANDS[index].load()).run(args);
   } catch (error) {
-    if (error instanceof UsageError)
+    if (error instanceof UsageError) {
       error.message += `\nUsage: woodblock ${command.rawName} [options]. See: woodblock ${name} --help`;
+    }
     throw error;
   }
 }

@@ -1,3 +1,4 @@
+import { readPatterns } from "../config/general.ts";
 import { Corpus } from "../corpus/corpus.ts";
 import { WoodblockError } from "../errors.ts";
 import { liesInside } from "../image/destination.ts";
@@ -25,11 +26,12 @@ export async function run(args: Arguments): Promise<undefined> {
   const suites = listSuites();
   if (name === undefined) return void (await print(table(suites.map((suite) => [suite.name, suite.summary]))));
   const names = suites.map((suite) => suite.name);
-  if (!names.includes(name))
+  if (!names.includes(name)) {
     throw new UsageError(`Unknown suite ${quote(name)}${didYouMean(name, names) || `. There are ${names.join(", ")}`}`);
+  }
 
   const [folder, path, seed, type] = [args.required("corpus"), args.required("output"), args.seed(), args.text("type")];
-  const corpus = new Corpus(folder, { exclude: args.list("exclude"), onWarning: warn });
+  const corpus = new Corpus(folder, { exclude: args.list("exclude").flatMap(readPatterns), onWarning: warn });
   const output = prepareOutput(path);
   if (liesInside(corpus, output)) {
     throw new WoodblockError(

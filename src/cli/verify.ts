@@ -11,7 +11,10 @@ export async function run(args: Arguments): Promise<number> {
   if (args.flag("json")) {
     await printJson(report);
   } else {
-    const hashes = [count(checked.fragments, "fragment"), count(checked.files, "complete file")];
+    const hashes = [
+      count(checked.fragments, "fragment or filler", "fragments and fillers"),
+      count(checked.files, "complete file"),
+    ];
     if (checked.corpus_files > 0) hashes.push(count(checked.corpus_files, "corpus file"));
     if (checked.image_sha256) hashes.push("the whole image");
     const verdict = ok
@@ -19,7 +22,7 @@ export async function run(args: Arguments): Promise<number> {
       : `FAILED: ${count(problems.length, "problem")} with ${quote(image)}`;
     await print([
       ...problems.map(({ message }) => message),
-      ...unchecked.map((note) => `Not checked: ${note[0].toLowerCase()}${note.slice(1)}`),
+      ...unchecked.map((note) => `Not checked: ${note}`),
       `${verdict}. Checked ${hashes.join(", ")}`,
     ]);
   }

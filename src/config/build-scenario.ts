@@ -93,8 +93,9 @@ async function cutFiles(spec: ScenarioSpec, context: BuildContext): Promise<File
 async function intertwined(spec: ScenarioSpec, context: BuildContext): Promise<FileFragment[]> {
   const { chooser, names, rng } = context;
   const own: File[] = [];
-  for (const file of spec.files)
+  for (const file of spec.files) {
     own.push(...(await chooser.distinct(choiceFor(spec, file, names), 1, spec.counts, own)));
+  }
   const files = [...own, ...(await drawMore(spec, own, context))];
   numberFiles(spec, files);
   const fragments = intertwine(files, { ...spec.counts, rng });

@@ -31,6 +31,7 @@ async function checkNames(spec: ScenarioSpec, context: BuildContext, named: Set<
     });
   }
   for (const { name } of spec.files) {
+    if (name?.value === "") problems.warn(name.line, `\`${name.key}\` is empty, so it is drawn from the whole corpus`);
     const choice = name && problems.at(name.line, () => names.choiceOf(name.value));
     if (!name || !choice || !("path" in choice)) continue;
     named.add(choice.path);
@@ -83,6 +84,7 @@ export async function buildScenarios(
   for (const spec of specs) if ((await checkNames(spec, context, named, unique)) && spec.valid) usable.push(spec);
 
   const drafts = await draftScenarios(general.blockSizeInvalid ? [] : usable, context);
+  const failedLines = new Set<number>();
   let placed: ReadonlySet<string> | undefined;
   for (const { scenario, items } of drafts) {
     let neighbours: Set<string> | undefined;
@@ -90,14 +92,16 @@ export async function buildScenarios(
     for (const item of items) {
       if (!("pending" in item)) {
         fragments.push(item);
-      } else if (!budget.exhausted) {
-        await problems.awaitAt(item.line, async () => {
+      } else if (!budget.exhausted && !failedLines.has(item.line)) {
+        const decoy = await problems.awaitAt(item.line, async () => {
           placed ??= (await unique?.takenPaths()) ?? pathsOf(drafts.flatMap((draft) => draft.items));
           neighbours ??= unique ? undefined : pathsOf(items);
-          const decoy = drawDecoy(item, { corpus, blockSize: general.blockSize, problems, placed, neighbours });
-          budget.spend(rangesOf(decoy.content).length - 1);
-          fragments.push(decoy);
+          const drawn = drawDecoy(item, { corpus, blockSize: general.blockSize, problems, placed, neighbours });
+          budget.spend(rangesOf(drawn.content).length - 1);
+          return drawn;
         });
+        if (decoy) fragments.push(decoy);
+        else failedLines.add(item.line);
       }
     }
     scenario.add(fragments);

@@ -43,12 +43,12 @@ export function readShared(section: Section, inherited: Shared, blockSize: numbe
 }
 
 /** Splits at line ends, and at commas outside `{…}`. */
-function readPatterns(_what: string, value: string): string[] {
+export function readPatterns(value: string): string[] {
   const patterns: string[] = [];
   for (const line of value.split("\n")) {
     const parts = [""];
     let depth = 0;
-    for (const sign of line.replace(/\s[#;].*/, "")) {
+    for (const sign of unquoted(line.replace(/\s[#;].*/, "").trim())) {
       depth = Math.max(0, depth + (sign === "{" ? 1 : sign === "}" ? -1 : 0));
       if (sign === "," && depth === 0) parts.push("");
       else parts[parts.length - 1] += sign;
@@ -80,7 +80,7 @@ export function readGeneral(section: Section, problems: Problems): General {
     imageSize: section.read("image size", (what, value) => readBlocks(what, value, 1, blockSize)),
     padding:
       section.read("padding", (what, value) => readChoice(what, value, ["random", "zeroes", "text"])) ?? "random",
-    exclude: section.read("exclude", readPatterns) ?? [],
+    exclude: section.read("exclude", (_what, value) => readPatterns(value)) ?? [],
     unique: section.read("unique files", readBoolean) ?? false,
     fingerprint: section.read("corpus fingerprint", readFingerprint),
   };

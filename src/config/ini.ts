@@ -1,3 +1,4 @@
+import { linesOf } from "../text/decode.ts";
 import { quote } from "../text/quote.ts";
 import type { Problems } from "./problems.ts";
 
@@ -28,7 +29,7 @@ export function parseIni(text: string, problems: Problems): Ini {
   let entries: Entry[] | undefined;
   let open: { entry: Entry; indent: number; lastLine: number } | undefined;
 
-  for (const [index, raw] of text.split(/\r\n|\r|\n/).entries()) {
+  for (const [index, raw] of linesOf(text).entries()) {
     const line = index + 1;
     const content = raw.trim();
     if (content === "" || content[0] === "#" || content[0] === ";") continue;
@@ -46,8 +47,9 @@ export function parseIni(text: string, problems: Problems): Ini {
       entries = name === "DEFAULT" ? ini.defaults : [];
       if (name === "DEFAULT") continue;
       const first = sectionLines.get(name);
-      if (first)
+      if (first) {
         problems.add(line, `The section ${quote(name)} is already on line ${first}. Give this one another name`);
+      }
       sectionLines.set(name, line);
       ini.sections.push({ name, line, entries });
       continue;

@@ -15,6 +15,7 @@ import { readText } from "../io/reader.ts";
 import { LIMITS } from "../limits.ts";
 import { folderOf, join, type PathLike, resolve, toPath } from "../paths.ts";
 import { Rng } from "../random/rng.ts";
+import { linesOf, STRAY_BYTE } from "../text/decode.ts";
 import { quote } from "../text/quote.ts";
 import { didYouMean } from "../text/suggest.ts";
 import { buildScenarios } from "./build.ts";
@@ -41,13 +42,16 @@ export interface LoadedConfig {
 }
 
 async function readConfigText(fs: FileSystem, path: string, problems: Problems): Promise<string> {
-  const { text, guessed } = await readText(fs, path, "config", LIMITS.configBytes);
-  if (text.includes("\0"))
+  const { text, doubt } = await readText(fs, path, "config", LIMITS.configBytes);
+  if (text.includes("\0")) {
     throw new ImageConfigError(path, [{ line: 1, message: "This is binary data, not a config" }]);
-  const lines = guessed ? text.split(/\r\n|\r|\n/) : [];
-  const doubtful = lines.findIndex((line) => /[^\t -~\u00a0]/.test(line) && !/^\s*[#;]/.test(line));
-  if (doubtful >= 0)
-    problems.warn(doubtful + 1, `The file is not UTF-8. As Windows-1252, it reads ${quote(lines[doubtful])}`);
+  }
+  const lines = doubt ? linesOf(text) : [];
+  const suspect = doubt === "stray bytes" ? /\ufffd/ : /[^\t -~\u00a0]/;
+  const index = lines.findIndex((line) => suspect.test(line) && !/^\s*[#;]/.test(line));
+  if (index < 0) return text;
+  if (doubt === "stray bytes") problems.add(index + 1, `${quote(lines[index])} ${STRAY_BYTE}`);
+  else problems.warn(index + 1, `The file is not UTF-8. As Windows-1252, it reads ${quote(lines[index])}`);
   return text;
 }
 
@@ -68,8 +72,9 @@ function readSections(text: string, problems: Problems): { head: Section; genera
 
   const ini = found ?? misspelt ?? { name: "general", line: 1, entries: [] };
   const head = new Section(ini, "general", indexEntries(ini.entries, problems), defaults, problems);
-  if (found && !head.entries.has("corpus") && !head.hasUnknownKeys)
+  if (found && !head.entries.has("corpus") && !head.hasUnknownKeys) {
     problems.add(head.line, "[general] needs `corpus = FOLDER`");
+  }
   const general = readGeneral(head, problems);
   const specs = sections
     .filter((section) => section !== ini)
@@ -77,8 +82,9 @@ function readSections(text: string, problems: Problems): { head: Section; genera
 
   const budget = new Budget();
   for (const spec of specs) {
-    if (!budget.exhausted)
+    if (!budget.exhausted) {
       problems.at(spec.section.lineOf("repeat", "num files"), () => budget.spend(spec.leastFragments));
+    }
   }
   if (budget.exhausted) for (const spec of specs) spec.valid = false;
   return { head, general, specs };
@@ -130,10 +136,11 @@ export async function loadConfig(
   const { corpus, corpusPath } = opened as NonNullable<typeof opened>;
 
   const { fingerprint, blockSize, scenarioGap, imageSize: targetSize } = general;
-  if (fingerprint)
+  if (fingerprint) {
     await problems.awaitAt(head.lineOf("corpus fingerprint"), () =>
       checkFingerprint(corpus, fingerprint, checkContents),
     );
+  }
   const { scenarios, named } = await buildScenarios(specs, general, corpus, problems);
   const geometry = { blockSize, scenarioGap, targetSize };
   problems.at(head.lineOf("image size"), () => layOut(scenarios, geometry));

@@ -29,6 +29,9 @@ function spellings(value: string): string[] {
 /** The path as the disk spells it, where that differs only in the Unicode normal form of its names. */
 function findOnDisk(fs: FileSystem, root: string, path: string): string | undefined {
   if (statOf(fs, resolve(root, path))) return path;
+  // Woodblock reads `a.jpg/` as `a.jpg`.
+  const trimmed = path.replace(/(?<=[^/])(\/\.?){1,16}$/, "");
+  if (trimmed !== path && statOf(fs, resolve(root, trimmed))) return trimmed;
   if (/^[ -~]*$/.test(path)) return undefined;
   let found = path.startsWith("/") ? "/" : "";
   for (const name of path.split("/")) {

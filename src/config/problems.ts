@@ -10,6 +10,7 @@ export class Problems {
   readonly #file: string;
   readonly #warn: Warn | undefined;
   readonly #found = new Map<string, ConfigProblem>();
+  readonly #warned = new Set<string>();
   #reports = 0;
 
   constructor(file: string, warn?: Warn) {
@@ -28,7 +29,9 @@ export class Problems {
   }
 
   warn(line: number, message: string): void {
-    this.#warn?.(printable(`${this.#file}:${line}: ${message}`));
+    const text = printable(`${this.#file}:${line}: ${message}`);
+    if (!this.#warned.has(text)) this.#warn?.(text);
+    this.#warned.add(text);
   }
 
   /** Runs a step. If that fails with one of our errors, the line is blamed and the result is `undefined`. */

@@ -74,8 +74,9 @@ function readSequence(section: Section, files: Map<number, FileSpec>, blockSize:
   }
   if (!layout) {
     const mend = didYouMean(section.name, ["general", "DEFAULT"]) || ". Add one, such as `layout = 1.1, R, 1.2`";
-    if (!section.hasUnknownKeys)
+    if (!section.hasUnknownKeys) {
       problems.add(section.line, `The scenario ${quote(section.name)} has no \`layout\`${mend}`);
+    }
     return [];
   }
   const tokens = readTokens(layout, blockSize, problems);
@@ -117,14 +118,15 @@ export function readScenario(
   const own = indexEntries(ini.entries, problems);
   const layout = own.get("layout") ?? defaults.get("layout");
   const kind = kindOf(layout);
-  // After a misspelt `intertwine`, its keys are not wrong too.
-  const misspelt = kind === "sequence" && didYouMean(withoutComment(layout?.value ?? ""), LAYOUT_NAMES) !== "";
+  // When the layout is missing, empty or an unknown word, that is the mistake, and not the keys that depend on it.
+  const misspelt = kind === "sequence" && /^([^\d,:]{4,})?$/.test(withoutComment(layout?.value ?? ""));
   const section = new Section(ini, misspelt ? "shuffle" : kind, own, defaults, problems);
   const number = (key: string, min: number, max?: number) =>
     section.read(key, (what, value) => readInteger(what, value, min, max));
   const checkOrder = (low: string, least: number, high: string, most: number): void => {
-    if (least > most)
+    if (least > most) {
       problems.add(section.lineOf(low, high), `\`${low}\` (${least}) is larger than \`${high}\` (${most})`);
+    }
   };
 
   const shared = readShared(section, general, blockSize);

@@ -20,7 +20,7 @@ export function withoutComment(text: string): string {
 }
 
 export function unquoted(text: string): string {
-  return /^(".*"|'.*'|“.*”|‘.*’)$/s.test(text) ? text.slice(1, -1) : text;
+  return /^("[^"]*"|'[^']*'|“[^”]*”|‘.*’)$/s.test(text) ? text.slice(1, -1) : text;
 }
 
 function bare(value: string): string {
@@ -127,7 +127,13 @@ export function readList(value: string, isItem: (text: string) => boolean): List
         `In ${quote(line)}, \`;\` would start a comment. Separate items with \`,\`, or comment with \`#\``,
       );
     }
-    const texts = withoutComment(line).split(",");
+    // Quotes around the list or around its items change nothing.
+    const texts = withoutComment(line)
+      .replace(/["'“”‘’]/g, " ")
+      .split(",", LIMITS.fragments + 2);
+    if (items.length + texts.length > LIMITS.fragments + 1) {
+      throw new WoodblockError(`The list is past the limit of ${grouped(LIMITS.fragments)} items`);
+    }
     for (const [index, text] of texts.entries()) {
       const atEdge = index === texts.length - 1 || (index === 0 && lineOffset > 0);
       if (text.trim() !== "" || !atEdge) items.push({ text: text.trim(), lineOffset });

@@ -12,7 +12,8 @@ export interface FileInfo {
   /** With `inode`, shows that two paths are one file. */
   device?: number;
   inode?: number;
-  readOnly?: boolean;
+  /** The POSIX permission bits. */
+  permissions?: number;
 }
 
 /** A name in a folder. Links are not followed. */
@@ -68,8 +69,8 @@ export interface FileSystem {
   realPath?(path: string): string;
   /** Free bytes on the folder's disk, or `undefined` when the host cannot tell. */
   freeSpace?(folder: string): number | undefined;
-  /** `create` makes a new file; `update` opens an existing one for writing. */
-  open?(path: string, mode: "read" | "create" | "update"): OpenFile;
+  /** `create` makes a new file, with at most the given permissions; `update` opens an existing one for writing. */
+  open?(path: string, mode: "read" | "create" | "update", permissions?: number): OpenFile;
   /** The `native` engine. */
   createHasher?(): Hasher;
   /** Only for a host of the real file system: the threads use that, not this object. */

@@ -24,7 +24,7 @@ export function toFileInfo(found: import("node:fs").Stats): FileInfo {
     changed: found.ctimeMs,
     device: found.dev,
     inode: found.ino,
-    readOnly: (found.mode & 0o222) === 0,
+    permissions: found.mode & 0o777,
   };
 }
 
@@ -77,8 +77,8 @@ function freeSpace(folder: string): number | undefined {
   }
 }
 
-function open(path: string, mode: keyof typeof OPEN_FLAGS): OpenFile {
-  const fd = fs.openSync(path, OPEN_FLAGS[mode]);
+function open(path: string, mode: keyof typeof OPEN_FLAGS, permissions = 0o666): OpenFile {
+  const fd = fs.openSync(path, OPEN_FLAGS[mode], permissions);
   return {
     read: (into, position) => fs.readSync(fd, into, 0, into.length, position),
     write: (bytes, position) => fs.writeSync(fd, bytes, 0, bytes.length, position),

@@ -61,8 +61,9 @@ function zeroesWork(bySize: Map<number, Fragment[]>): Work {
     job: { kind: "zeroes", sizes: groups.map(([size]) => size), counts: groups.map(([, same]) => same.length) },
     cost: groups[groups.length - 1][0],
     store(result, hashes) {
-      for (const [i, [, same]] of groups.entries())
+      for (const [i, [, same]] of groups.entries()) {
         for (const fragment of same) hashes.fragments.set(fragment, result[i]);
+      }
     },
   };
 }

@@ -50,8 +50,9 @@ export async function* imageChunks(task: WriteTask): AsyncGenerator<Uint8Array> 
   const files = new FileHashes(newHasher);
   const imageHasher = task.checksum ? newHasher() : undefined;
   const lastUse = new Map<FileRef, Slot>();
-  for (const slot of layout.placed)
+  for (const slot of layout.placed) {
     if (slot.fragment instanceof FileFragment) lastUse.set(slot.fragment.file.ref, slot);
+  }
 
   let sent = 0;
   let chunk = new Uint8Array(Math.min(CHUNK, layout.size));

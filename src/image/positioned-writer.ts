@@ -7,7 +7,7 @@ import type { HasherName } from "../hash/hasher.ts";
 import type { FileSystem } from "../hosts/file-system.ts";
 import type { Output } from "../io/output.ts";
 import { hashFile } from "../io/reader.ts";
-import { directWriter } from "../io/writer.ts";
+
 import { Helper } from "./helpers.ts";
 import { Board, type Results, runJobs } from "./job-runner.ts";
 import { newBench } from "./job-steps.ts";
@@ -56,7 +56,7 @@ async function runAll(task: WriteTask, output: Output, work: Work[], hasher: Has
   const memory = new (count > 0 ? SharedArrayBuffer : ArrayBuffer)(Board.BYTES);
   const board = new Board(memory);
   const results: Results = new Map();
-  const image = directWriter(fs, draft, path, "create");
+  const image = output.createDraft();
   const bench = newBench(fs, newHasher, image);
   const report = (): void => task.report(Math.min(layout.size, board.bytesDone));
   const runHere = async (nextIndex: () => number): Promise<void> => {

@@ -4,7 +4,7 @@ import { folderOf, join, nameOf } from "../paths.ts";
 import { quote } from "../text/quote.ts";
 import { absoluteOf, attempt, realPathOf, statOf } from "./access.ts";
 import { Pacer } from "./pacer.ts";
-import { type Chunks, directWriter, pump } from "./writer.ts";
+import { type Chunks, type DirectWriter, directWriter, pump } from "./writer.ts";
 
 /** A file that a command reads, and so must not write. */
 export interface Input {
@@ -45,7 +45,7 @@ export class Output {
     this.earlier = statOf(fs, path, "write");
     if (this.earlier?.kind === "directory" || path.endsWith("/")) throw refuse("it is a folder");
     this.inPlace = DESCRIPTOR.test(path) || (this.earlier !== undefined && this.earlier.kind !== "file");
-    if (!this.inPlace && this.earlier?.readOnly) throw refuse("it is read-only");
+    if (!this.inPlace && ((this.earlier?.permissions ?? 0o222) & 0o222) === 0) throw refuse("it is read-only");
     if (!this.earlier && statOf(fs, folderOf(absoluteOf(fs, path)), "write")?.kind !== "directory") {
       throw refuse(`the folder ${quote(folderOf(path))} does not exist`);
     }
@@ -69,13 +69,18 @@ export class Output {
     }
   }
 
+  /** For a host with positioned writes. A private file stays private when it is replaced. */
+  createDraft(): DirectWriter {
+    return directWriter(this.fs, this.draft, this.path, "create", this.earlier?.permissions);
+  }
+
   /** Writes the draft from start to end. */
   async fill(chunks: Chunks, signal?: AbortSignal): Promise<void> {
     if (this.inPlace || !this.fs.open) {
       const stream = attempt("write", this.path, () => this.fs.write(this.draft));
       return pump(chunks, stream, this.path, { signal, mayStall: this.inPlace });
     }
-    const file = directWriter(this.fs, this.draft, this.path, "create");
+    const file = this.createDraft();
     const pacer = new Pacer(signal);
     try {
       let position = 0;

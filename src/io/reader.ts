@@ -128,8 +128,9 @@ export function hashFile(
 /** A whole file, which may be a pipe. `what` names it in errors. */
 export function readBytes(fs: FileSystem, path: string, what: string, limit: number): Promise<Uint8Array> {
   const checkSize = (size: number): void => {
-    if (size > limit)
+    if (size > limit) {
       throw new WoodblockError(`The ${what} ${quote(path)} is larger than the limit of ${byteSize(limit)}`);
+    }
   };
   return attempt(`read the ${what}`, path, async () => {
     const info = fs.stat(path);

@@ -11,8 +11,14 @@ export interface DirectWriter {
 }
 
 /** Writes through the host's positioned writes. Errors speak of `name`, the path that the user gave. */
-export function directWriter(fs: FileSystem, location: string, name: string, mode: "create" | "update"): DirectWriter {
-  const file = attempt("write", name, () => fs.open?.(location, mode) as OpenFile);
+export function directWriter(
+  fs: FileSystem,
+  location: string,
+  name: string,
+  mode: "create" | "update",
+  permissions?: number,
+): DirectWriter {
+  const file = attempt("write", name, () => fs.open?.(location, mode, permissions) as OpenFile);
   return {
     write(bytes, position) {
       try {

@@ -46,8 +46,9 @@ export function regressions(baseline: ScoreReport, report: ScoreReport): Regress
   const single = baseline.carvers.length === 1 && report.carvers.length === 1;
   return report.carvers.flatMap(({ name, files }) => {
     const earlier = single ? baseline.carvers[0] : baseline.carvers.find((carver) => carver.name === name);
-    if (!earlier)
+    if (!earlier) {
       throw new WoodblockError(`The baseline has no carver named ${quote(name)}. Name it as there, with NAME=DIR`);
+    }
     const byPlace = new Map(earlier.files.map((file) => [placeOf(file), file]));
     if (byPlace.size !== files.length || !files.every((file) => byPlace.has(placeOf(file)))) {
       throw new WoodblockError(

@@ -57,8 +57,9 @@ async function countRecovered(carved: Bytes, shape: Shape, segments: readonly Se
       }
       for (; at < chunk.length; at = nextSector(at)) {
         const end = Math.min(nextSector(at), chunk.length);
-        if (pair.firstDifference(at, end) === end && tellingBytes(chunk, at, end) >= TELLING_BYTES)
+        if (pair.firstDifference(at, end) === end && tellingBytes(chunk, at, end) >= TELLING_BYTES) {
           recovered += end - at;
+        }
       }
       return true;
     };

@@ -69,8 +69,9 @@ export class Identifier {
 
   async identify(carved: CarvedBytes): Promise<Identity> {
     const same = this.#shapes.byContent.get(carved.sha256);
-    if (same)
+    if (same) {
       return { matches: await this.#compareAll(carved, [], carved.sha256, 0), from: 0, knownPrefix: carved.size };
+    }
 
     this.#heads ??= treeOf(heads(this.#shapes));
     const head = await (await this.#heads).nearest(carved);

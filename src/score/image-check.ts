@@ -21,8 +21,9 @@ export async function whileChecking<T>(
 ): Promise<T> {
   const checkHere = async (): Promise<void> => {
     const [problem] = (await checkImage({ ...check, fragmentsOnly: true })).problems;
-    if (problem)
+    if (problem) {
       throw new WoodblockError(`Cannot score: ${quote(path)} does not match its ground truth. ${problem.message}`);
+    }
   };
   const { model, size } = check;
   const { threads } = fs;

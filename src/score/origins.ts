@@ -115,8 +115,9 @@ export class OriginTracer {
     for (const lure of this.#lures) {
       await scan(this.#image, lure.offset, endOf(lure), (chunk, position) => {
         for (let at = 0; at + WINDOW <= chunk.length; at += stride) {
-          if (tellingBytes(chunk, at, at + WINDOW) >= TELLING_BYTES / 2)
+          if (tellingBytes(chunk, at, at + WINDOW) >= TELLING_BYTES / 2) {
             index.add(windowHash(chunk, at), position + at);
+          }
         }
       });
     }

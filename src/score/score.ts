@@ -28,8 +28,9 @@ export interface ScoreOptions {
 }
 
 function nameOutputs(outputs: readonly CarverOutput[]): { name: string; directory: string }[] {
-  if (!Array.isArray(outputs))
+  if (!Array.isArray(outputs)) {
     throw new WoodblockError(`score takes an array of carvers' folders, not ${show(outputs)}`);
+  }
   const given = outputs.map((output) =>
     typeof output === "string" || output instanceof URL
       ? { name: undefined, directory: toPath(output) }

@@ -39,8 +39,9 @@ function remarks({ name, carved, files }: CarverScore): string[] {
   const paths = new Map(files.map(({ id, path }) => [id, path]));
   return carved.flatMap(({ path, kind, file_id: id, flag, origins }) => {
     const notes = origins.map(describeOrigin);
-    if (kind === "embedded")
+    if (kind === "embedded") {
       notes.unshift(`${flag === "thumbnail" ? "a thumbnail " : ""}embedded in ${paths.get(id ?? "")}`);
+    }
     return notes.length === 0 ? [] : printable(`${name}: ${path}: ${notes.join("; ")}`);
   });
 }

@@ -22,10 +22,11 @@ function decoyType(stock: Stock, type: string): string {
     return /^[a-z0-9]+$/.test(type) ? `:.${type}` : "";
   }
   const other = stock.types.find((each) => each !== type && stock.countOf(each, DECOY_BLOCKS) > 0);
-  if (!other)
+  if (!other) {
     throw new WoodblockError(
       "The bifragment suite needs two files of three or more blocks: one to place, one for decoys",
     );
+  }
   stock.reserve(other, 1);
   return "";
 }

@@ -21,6 +21,11 @@ interface Stocked extends HashedFile {
   uses: number;
 }
 
+/** A config cannot write a line break in a name, nor quote a name that has quotes. */
+export function isNameable(path: string): boolean {
+  return !/[\r\n]/.test(path) && (path.trim() === path || !path.includes('"'));
+}
+
 function fits({ size }: Stocked, fragments: number): boolean {
   return Math.ceil(size / SUITE_BLOCK_SIZE) >= fragments;
 }
@@ -34,8 +39,7 @@ export class Picker {
   #byType: Map<string, Stocked[]>;
 
   constructor(files: readonly HashedFile[], rng: Rng) {
-    // A config has no way to write a line break in a name.
-    const nameable = files.filter(({ path }) => !/[\r\n]/.test(path));
+    const nameable = files.filter(({ path }) => isNameable(path));
     const distinct = [...groupBy(nameable, ({ sha256 }) => sha256).values()].map(([first]) => first);
     this.#files = rng.sample(distinct, distinct.length).map((file) => ({ ...file, type: typeOf(file.path), uses: 0 }));
     this.#byType = groupBy(this.#files, ({ type }) => type);
@@ -91,7 +95,7 @@ export class Picker {
   #take(file: Stocked, { type, size }: Want): Pick {
     const notes: string[] = [];
     if (file.type !== type) {
-      const lack = this.#byType.has(type) ? `too few ${type} files that are large enough` : `no ${type} file`;
+      const lack = this.#byType.has(type) ? `too few suitable ${type} files` : `no ${type} file`;
       notes.push(`the corpus has ${lack}, so another type stands in`);
     }
     if (file.uses++ > 0) {

@@ -12,7 +12,7 @@ import { dfrws2006 } from "./dfrws2006.ts";
 import { dfrws2007 } from "./dfrws2007.ts";
 import type { ScenarioDraft, Stock, Suite } from "./draft.ts";
 import { nist } from "./nist.ts";
-import { type Pick, Picker, SUITE_BLOCK_SIZE } from "./picker.ts";
+import { isNameable, type Pick, Picker, SUITE_BLOCK_SIZE } from "./picker.ts";
 
 const SUITES: readonly Suite[] = [nist, dfrws2006, dfrws2007, bifragment];
 
@@ -41,7 +41,7 @@ export function listSuites(): { name: string; summary: string }[] {
 
 /** Quotes keep the spaces at the ends of a name. */
 function nameValue(path: string): string {
-  if (/[\r\n]/.test(path)) throw new WoodblockError(`A config cannot name ${quote(path)}, which has a line break`);
+  if (!isNameable(path)) throw new WoodblockError(`A config has no way to name ${quote(path)}`);
   return path.trim() === path ? path : `"${path}"`;
 }
 
@@ -75,8 +75,9 @@ export async function suiteConfig(name: string, corpus: Corpus, options: SuiteOp
   const names = SUITES.map((each) => each.name);
   const suite = SUITES[names.indexOf(checkChoice("The suite", name, names))];
   const chosenType = options.type === undefined ? undefined : typeOf(`file.${options.type}`);
-  if (chosenType && !suite.takesType)
+  if (chosenType && !suite.takesType) {
     throw new WoodblockError(`The suite ${name} has its own file types, and takes no other`);
+  }
   const rng = new Rng(options.seed);
   const files = await hashCandidates(corpus);
   const picker = new Picker(files, rng);

@@ -70,11 +70,11 @@ function uncheckedOf({ model, size }: ImageCheck): string[] {
   const padding = size - sum(pieces, ({ fragment }) => fragment.size);
   const incomplete = placed.filter((owner) => !isComplete(owner)).length;
   return [
-    truth.image_size === undefined && "The exact size: Woodblock's ground truth does not record it",
+    truth.image_size === undefined && "the exact size, which Woodblock's ground truth does not record",
     truth.image_sha256 === undefined &&
       padding > 0 &&
-      `${count(padding, "byte")} of padding: there is no image_sha256, which \`generate --checksum\` records`,
-    incomplete > 0 && `The whole-file hash of ${count(incomplete, "file")} with fragments missing from the image`,
+      `${count(padding, "byte")} of padding (\`generate --checksum\` covers them)`,
+    incomplete > 0 && `the whole-file hash of ${count(incomplete, "file")} with fragments missing from the image`,
   ].filter((note) => note !== false);
 }
 
@@ -108,8 +108,9 @@ export async function checkImage(check: ImageCheck): Promise<VerifyReport> {
       // The first fragment's hash is on the way to the file's.
       const own = index === 0 && whole ? undefined : newHasher();
       if (!cutOff) await hashRange(piece.offset, endOf(piece), own, whole);
-      if (cutOff || (own ?? whole?.copy())?.digest() !== piece.fragment.sha256)
+      if (cutOff || (own ?? whole?.copy())?.digest() !== piece.fragment.sha256) {
         problems.push(fragmentProblem(piece, model, cutOff));
+      }
       checked.fragments++;
     }
     if (complete && original.type === "file") checked.files++;

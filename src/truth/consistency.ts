@@ -8,8 +8,9 @@ function* pieceFaults(piece: Piece, before: Piece | undefined, { truth }: Model)
   const { size, sha256, file_offsets: inFile, image_offsets: inImage } = piece.fragment;
   const { original } = piece.owner;
   if (size < 1) yield "is empty";
-  if (inFile.end - inFile.start !== size || inImage.end - inImage.start !== size)
+  if (inFile.end - inFile.start !== size || inImage.end - inImage.start !== size) {
     yield "has a size that its offsets contradict";
+  }
   if (inFile.end > original.size) yield "ends beyond its file";
   if (inImage.end > (truth.image_size ?? inImage.end)) yield "ends beyond the image";
   if (size === original.size && sha256 !== original.sha256) yield "is the whole file, but has another hash";
@@ -20,8 +21,9 @@ function* pieceFaults(piece: Piece, before: Piece | undefined, { truth }: Model)
 }
 
 function* ownerFaults({ original, pieces }: Placed, { byId }: Model): Generator<string> {
-  if (new Set(pieces.map(({ fragment }) => fragment.number)).size < pieces.length)
+  if (new Set(pieces.map(({ fragment }) => fragment.number)).size < pieces.length) {
     yield "shares its number with another";
+  }
   if (original.sources && sum(original.sources, ({ start, end }) => end - start) !== original.size) {
     yield "has sources that do not add up to its size";
   }
@@ -35,8 +37,9 @@ export function inconsistencies(model: Model): string[] {
   const { truth, pieces, byId } = model;
   const faults: string[] = [];
   const name = (piece: Piece): string => `${describePiece(piece, model, quote)} at offset ${piece.offset}`;
-  if (truth.image_size !== undefined && truth.image_size % truth.block_size !== 0)
+  if (truth.image_size !== undefined && truth.image_size % truth.block_size !== 0) {
     faults.push("image_size is not whole blocks");
+  }
   for (const { original } of truth.scenarios.flatMap(({ files }) => files)) {
     const first = byId.get(original.id)?.original ?? original;
     if ((["type", "path", "size", "sha256"] as const).some((key) => first[key] !== original[key])) {

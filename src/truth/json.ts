@@ -1,5 +1,5 @@
 import { show, WoodblockError } from "../errors.ts";
-import { decodeText } from "../text/decode.ts";
+import { decodeText, linesOf, STRAY_BYTE } from "../text/decode.ts";
 import { printable, quote } from "../text/quote.ts";
 
 /** A value in a JSON document. Reading it as the wrong type is an error that names its place. */
@@ -18,8 +18,12 @@ export class JsonValue {
   /** Parses bytes in any encoding that editors save. */
   static parse(bytes: Uint8Array, what: string, path: string): JsonValue {
     const name = `The ${what} ${quote(path)}`;
+    const { text, doubt } = decodeText(bytes);
+    if (doubt === "stray bytes") {
+      throw new WoodblockError(`${name}, line ${linesOf(text.slice(0, text.indexOf("\ufffd"))).length}, ${STRAY_BYTE}`);
+    }
     try {
-      return new JsonValue(JSON.parse(decodeText(bytes).text), name);
+      return new JsonValue(JSON.parse(text), name);
     } catch (cause) {
       throw new WoodblockError(`${name} is not valid JSON: ${printable((cause as Error).message)}`, { cause });
     }

@@ -61,8 +61,9 @@ export function toModel(truth: GroundTruth): Model {
     }
   }
   const placed = [...byId.values()];
-  for (const owner of placed)
+  for (const owner of placed) {
     owner.pieces.sort((a, b) => a.fragment.file_offsets.start - b.fragment.file_offsets.start);
+  }
   pieces.sort((a, b) => a.offset - b.offset);
   const used = pieces.reduce((end, piece) => Math.max(end, endOf(piece)), 0);
   const size = truth.image_size ?? Math.ceil(used / truth.block_size) * truth.block_size;

@@ -69,6 +69,6 @@ export async function verify(image: PathLike, options: VerifyOptions = {}): Prom
   const newHasher = await loadHasher(fs);
   const report = await withReader(fs, path, (reader) => checkImage({ model, image: reader, size, newHasher }));
   if (corpus) await checkCorpus(corpus, model, report);
-  else report.unchecked.push("The corpus files: no corpus was given");
+  else report.unchecked.push("the corpus files, as no corpus was given");
   return { ...report, ok: report.problems.length === 0 };
 }

@@ -97,7 +97,8 @@ ${embedded}<script>${PAGE_SCRIPT}</script>
 /** One self-contained page that shows the image, and its scores if given; or an SVG figure of its scenarios. */
 export async function visualize(truth: TruthLike, options: VisualizeOptions = {}): Promise<string> {
   checkOptions("visualize", options, ["format", "image", "scores", "command", "fs"]);
-  if (checkChoice("format", options.format ?? "html", ["html", "svg"]) === "html")
+  if (checkChoice("format", options.format ?? "html", ["html", "svg"]) === "html") {
     return await renderPage(truth, options);
+  }
   return figure(consistentModel(await toTruth(truth, options.fs)));
 }

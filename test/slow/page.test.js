@@ -145,7 +145,7 @@ test("verifying a good image, and a damaged one from the file picker", withBrows
     await shows(
       page,
       "#verdict",
-      "Verified: the embedded image matches the ground truth (7 fragments, 2 complete files)",
+      "Verified: the embedded image matches the ground truth (7 fragments and fillers, 2 complete files)",
     );
     await shows(page, "#record", "✓ Verified");
     await pick(page, join(root, "bad.dd"));

@@ -11,7 +11,7 @@ const PROBLEMS_SHOWN = 50;
 function verdictOf({ ok, problems, checked }: VerifyReport, { description }: OpenImage): string {
   if (!ok) return `✗ Failed: ${count(problems.length, "problem")} with ${description}`;
   const whole = checked.image_sha256 ? ", the whole image" : "";
-  return `✓ Verified: ${description} matches the ground truth (${count(checked.fragments, "fragment")}, ${count(checked.files, "complete file")}${whole})`;
+  return `✓ Verified: ${description} matches the ground truth (${count(checked.fragments, "fragment or filler", "fragments and fillers")}, ${count(checked.files, "complete file")}${whole})`;
 }
 
 function findings(state: State, { problems, unchecked }: VerifyReport): HTMLElement {
@@ -20,13 +20,14 @@ function findings(state: State, { problems, unchecked }: VerifyReport): HTMLElem
     .map(({ message, offset }) =>
       h("li", {}, offset === undefined ? message : button(message, () => state.goTo(offset), { class: "link" })),
     );
-  if (problems.length > PROBLEMS_SHOWN)
+  if (problems.length > PROBLEMS_SHOWN) {
     items.push(h("li", {}, `… and ${grouped(problems.length - PROBLEMS_SHOWN)} more`));
+  }
   return h(
     "ul",
     {},
     items,
-    ...unchecked.map((note) => h("li", { class: "hint" }, `Not checked. ${note.replaceAll("`", "")}`)),
+    ...unchecked.map((note) => h("li", { class: "hint" }, `Not checked: ${note.replaceAll("`", "")}`)),
   );
 }
 

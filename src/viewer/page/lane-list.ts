@@ -118,7 +118,7 @@ export class LaneList {
       .flatMap(({ original }) => (original.type === "file" && this.#state.model.byId.get(original.id)) || []);
     const key = owners
       .sort((a, b) => a.number - b.number)
-      .map(({ number, original }) => `${number}: ${shortened(nameOf(original.path), 40)}`);
+      .map(({ number, original }) => `file ${number}: ${shortened(nameOf(original.path), 40)}`);
     const notes = [...(shift ? [`shifted by ${shift} bytes`] : []), ...key, ...(files.length > 12 ? ["…"] : [])];
     const heading = h(
       "div",

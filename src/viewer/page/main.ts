@@ -67,5 +67,6 @@ const columns = h(
   h("div", { id: "inspector" }, details(state), hexView(state)),
 );
 document.body.append(header(state), h("main", {}, scores(state), controls, overview(state), columns, record(state)));
+columns.style.setProperty("--carvers", String(Math.min(6, state.data.scores?.carvers.length ?? 0)));
 lanes.layOut();
 document.body.dataset.ready = "";

@@ -55,7 +55,7 @@ function drawPieces(frame: Frame): void {
     const isFile = piece.owner.original.type === "file";
     // Fillers are half as tall, so that they differ from files without colour.
     const [top, height] = isFile ? [STRIP.top, STRIP.height] : [STRIP.top + STRIP.height / 4, STRIP.height / 2];
-    context.globalAlpha = piece.owner === selected || (found ? found.has(piece.owner) : !selected) ? 1 : 0.5;
+    context.globalAlpha = piece.owner === selected || (found ? found.has(piece.owner) : !selected) ? 1 : 0.65;
     context.fillStyle = isFile ? colourOf(piece.owner) : "#b4b9c0";
     context.fillRect(left, top, width > 3 ? width - 1 : width, height);
     context.globalAlpha = 1;

@@ -10,8 +10,9 @@ export const STATUS_SIGNS: Record<FileStatus, string> = { exact: "✓", overlong
 /** Where to look in the image, and what is to be seen there. */
 function placeOf(owner: Placed, { status, first_wrong_byte: wrong }: FileScore): [offset: number, reason: string] {
   const start = owner.pieces[0].offset;
-  if (wrong === null)
+  if (wrong === null) {
     return [start, status === "exact" ? "got this file exactly. It starts here." : "missed this file. It starts here."];
+  }
   const offset = imageOffsetOf(owner, wrong);
   if (offset !== undefined) return [offset, `first goes wrong at byte ${grouped(wrong)} of the file, which lies here.`];
   const before = owner.pieces.findLast(({ fragment }) => fragment.file_offsets.end <= wrong);

@@ -54,6 +54,14 @@ function matrixCell(state: State, carver: string, files: readonly FileScore[]): 
   return h("div", { class: "results" }, buttons, more);
 }
 
+/** Paper has no tooltips to say which file is which. */
+function fileKey({ model }: State, files: readonly FileScore[]): string {
+  return files
+    .slice(0, FILES_PER_CELL)
+    .map(({ id, path }) => `${model.byId.get(id)?.number}: ${path}`)
+    .join(", ");
+}
+
 /** Scenario × carver, a button per file. It grows on request, so that a huge image opens at once. */
 function matrix(state: State, carvers: readonly CarverScore[]): HTMLElement {
   const columns = carvers.map(({ files }) => [...groupBy(files, (file) => file.scenario_index).values()]);
@@ -65,12 +73,12 @@ function matrix(state: State, carvers: readonly CarverScore[]): HTMLElement {
     const rows = columns[0]
       .slice(0, shown)
       .map((files, row) => [
-        files[0].scenario,
+        [files[0].scenario, h("span", { class: "print-only hint" }, fileKey(state, files))],
         ...carvers.map(({ name }, column) => matrixCell(state, name, columns[column][row])),
       ]);
     holder.replaceChildren(grid([["Scenario", ...carvers.map(({ name }) => name)], ...rows]));
     const left = columns[0].length - shown;
-    if (left > 0)
+    if (left > 0) {
       holder.append(
         h(
           "p",
@@ -79,6 +87,7 @@ function matrix(state: State, carvers: readonly CarverScore[]): HTMLElement {
           button("Show more", () => show(2 * shown)),
         ),
       );
+    }
   };
   show(ROWS_PER_STEP);
   addEventListener("beforeprint", () => show(MOST_ROWS_PRINTED));
@@ -104,8 +113,9 @@ function strays(state: State, { name, carved }: CarverScore): HTMLElement | unde
       ` (${count(size, "byte")}): ${[what[kind], ...origins.map(describeOrigin)].join("; ")}`,
     );
   });
-  if (listed.length > STRAYS_SHOWN)
+  if (listed.length > STRAYS_SHOWN) {
     items.push(h("li", {}, `… and ${grouped(listed.length - STRAYS_SHOWN)} more, which score --json lists`));
+  }
   return h(
     "details",
     {},
