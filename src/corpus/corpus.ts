@@ -74,7 +74,7 @@ export class Corpus {
     requireKind(this.fs, this.path || ".", "directory", "corpus folder");
     this.location = absoluteOf(this.fs, this.path || ".");
     this.rng = options.rng ?? new Rng();
-    this.compat = compat === undefined ? undefined : checkChoice("compat", compat, ["woodblock"]);
+    this.compat = compat === undefined ? undefined : checkChoice<Compat>("compat", compat, ["woodblock"]);
     this.exclude = [...exclude];
     this.candidates = new Candidates(this.fs, this.location, exclusionTest(exclude), options.onWarning);
   }
