@@ -1,23 +1,24 @@
-import { mkdirSync, rmSync, writeFileSync } from "node:fs";
+import { closeSync, ftruncateSync, mkdirSync, openSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { cli, inMiB, inSeconds, printTable, race, timed } from "./measure.js";
 
 const general = (corpus) => `[general]\nseed = 1\ncorpus = ${corpus}\n`;
 
-/** Folders of a thousand small files each. */
+/** Folders of a thousand small files each. They are sparse, so that a million fit into memory. */
 function smallFiles(dir, count) {
-  const content = Buffer.alloc(1100, 1);
   for (let i = 0; i < count; i++) {
     const folder = join(dir, `small-${count}/${Math.floor(i / 1000)}`);
     if (i % 1000 === 0) mkdirSync(folder, { recursive: true });
-    writeFileSync(join(folder, `${i}.bin`), content);
+    const fd = openSync(join(folder, `${i}.bin`), "w");
+    ftruncateSync(fd, 1100 + (i % 5000));
+    closeSync(fd);
   }
   return `small-${count}`;
 }
 
 const SERIES = {
   "corpus files, 200 drawn": {
-    counts: [25_000, 50_000, 100_000],
+    counts: [25_000, 50_000, 100_000, 1_000_000],
     config: (count, dir) =>
       `${general(smallFiles(dir, count))}[s]\nfrags file1 = 2\nlayout = 1.1, R, 1.2\nrepeat = 200`,
   },

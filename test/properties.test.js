@@ -6,6 +6,7 @@ import fc from "fast-check";
 import * as wb from "#mod";
 import { applyInsertions } from "#src/corpus/insertions";
 import { loadHasher } from "#src/hash/engines";
+import { PathList } from "#src/io/path-list";
 import { RandomBytes } from "#src/random/byte-stream";
 import { noise, scratchFolders, sha256 } from "./support/files.js";
 import { bytesAt, bytesOf, piecesOf } from "./support/images.js";
@@ -144,6 +145,15 @@ test("applying insertions equals splicing", () =>
       const spliced = [];
       for (const { item, index } of insertions) spliced.splice(index, 0, item);
       assert.deepEqual(applyInsertions(insertions), spliced);
+    }),
+  ));
+
+test("a path list gives back what was pushed", () =>
+  holds(
+    fc.property(fc.array(fc.string(), { maxLength: 100, size: "max" }), (paths) => {
+      const list = new PathList();
+      for (const path of paths) list.push(path);
+      assert.deepEqual([[...list], paths.map((_, index) => list.at(index))], [paths, paths]);
     }),
   ));
 

@@ -40,7 +40,7 @@ export async function run(args: Arguments): Promise<undefined> {
   }
   const { paths } = corpus.candidates.all({ folder: "" });
   output.spare(
-    paths.map((each) => ({ location: join(corpus.location, each), role: `the corpus file ${quote(each)}` })),
+    Array.from(paths, (each) => ({ location: join(corpus.location, each), role: `the corpus file ${quote(each)}` })),
   );
   const config = await suiteConfig(name, corpus, { seed, type, corpusPath: corpusPathFor(corpus, output) });
   await save(output, config.text);

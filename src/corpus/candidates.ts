@@ -1,6 +1,7 @@
 import { cached } from "../collections.ts";
 import type { FileSystem } from "../hosts/file-system.ts";
 import { codeOf } from "../io/access.ts";
+import { PathList } from "../io/path-list.ts";
 import type { Warn } from "../io/replace.ts";
 import { type Listing, listFolder, walk } from "../io/walk.ts";
 import { join, typeOf } from "../paths.ts";
@@ -17,9 +18,9 @@ export interface Query {
   maxSize?: number;
 }
 
-/** Files in the order of drawing. They are parallel arrays, since a corpus may hold a million. */
+/** Files in the order of drawing. They are parallel lists, since a corpus may hold a million. */
 export interface FileList {
-  paths: string[];
+  paths: PathList;
   sizes: number[];
 }
 
@@ -53,14 +54,14 @@ export class Candidates {
           // Such as lost+found at the top of a disk. Woodblock passes over these too.
           if (folder === "" || codeOf(error) !== "EACCES") throw error;
           warn?.(`${(error as Error).message}. Its files are not drawn`);
-          return { names: [], sizes: [] };
+          return { names: new PathList(), sizes: [] };
         }
       });
   }
 
   all({ folder, pattern, type }: Query): FileList {
     return cached(this.#lists, queryKey({ folder, pattern, type }), () => {
-      const list: FileList = { paths: [], sizes: [] };
+      const list: FileList = { paths: new PathList(), sizes: [] };
       const matches = pattern === undefined ? undefined : patternTest(pattern);
       const prefix = folder === "" ? 0 : folder.length + 1;
       walk(this.#list, folder, (path, size, name) => {

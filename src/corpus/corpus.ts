@@ -118,17 +118,20 @@ export class Corpus {
   /** @internal */
   draw(query: Query, number: number, distinct: boolean, rng: Rng, avoid?: ReadonlySet<string>): File[] {
     const selection = this.candidates.select(query);
-    const { paths, matches: all } = selection;
-    const matches = avoid?.size ? all.filter((index) => !avoid.has(paths[index])) : all;
+    const { paths, matches } = selection;
     if (matches.length < (distinct ? number : 1)) throw this.tooFew(query, number, matches.length);
     checkInteger("numberOfFiles", number, 1, LIMITS.fragments);
-    const indexes = distinct ? rng.sample(matches, number) : times(number, () => rng.pick(matches));
-    return indexes.map((index) => this.drawn(selection, index, query, rng));
+    // Drawing a few more and dropping the avoided ones spares a pass over all candidates.
+    const enough = Math.min(matches.length, number + (avoid?.size ?? 0));
+    const drawn = distinct ? rng.sample(matches, enough) : times(number, () => rng.pick(matches));
+    const indexes = avoid?.size ? drawn.filter((index) => !avoid.has(paths.at(index))) : drawn;
+    if (indexes.length < number) throw this.tooFew(query, number, indexes.length, "more file");
+    return indexes.slice(0, number).map((index) => this.drawn(selection, index, query, rng));
   }
 
   /** @internal */
   drawn({ paths, sizes }: Selection, index: number, { pattern }: Query, rng: Rng): File {
-    const file = new File(paths[index], { corpus: this, rng });
+    const file = new File(paths.at(index), { corpus: this, rng });
     if (file.size !== sizes[index]) throw changedError(file.ref.location);
     if (pattern !== undefined) file.notes.pattern = pattern;
     return file;

@@ -34,7 +34,7 @@ export function namesFingerprint(corpus: Corpus): Promise<string> {
   const { paths, sizes } = corpus.candidates.all({ folder: "" });
   return digestOf(
     corpus,
-    paths.map((path, index) => `${path}\0${sizes[index]}\n`),
+    Array.from(paths, (path, index) => `${path}\0${sizes[index]}\n`),
   );
 }
 
@@ -43,7 +43,7 @@ export async function hashCandidates(corpus: Corpus): Promise<HashedFile[]> {
   const { paths, sizes } = corpus.candidates.all({ folder: "" });
   const newHasher = await loadHasher(fs);
   const files: HashedFile[] = [];
-  for (const [index, path] of paths.entries()) {
+  for (const [index, path] of [...paths].entries()) {
     const size = sizes[index];
     files.push({ path, size, sha256: await hashFile(fs, join(location, path), size, newHasher()) });
   }

@@ -56,7 +56,7 @@ export class UniqueFiles {
       const index = pool[place];
       pool[place] = pool[pool.length - 1];
       pool.pop();
-      if ((await this.#take(selection.paths[index], selection.sizes[index])) !== undefined) continue;
+      if ((await this.#take(selection.paths.at(index), selection.sizes[index])) !== undefined) continue;
       files.push(this.#corpus.drawn(selection, index, query, rng));
     }
     return files;
@@ -66,7 +66,7 @@ export class UniqueFiles {
   async takenPaths(): Promise<Set<string>> {
     const { paths, sizes } = this.#corpus.candidates.all({ folder: "" });
     const found = new Set(this.#paths);
-    for (const [index, path] of paths.entries()) {
+    for (const [index, path] of [...paths].entries()) {
       const group = this.#taken.get(sizes[index]);
       if (group && !found.has(path) && (await this.#hashesOf(group)).has(await this.#hash(path))) found.add(path);
     }

@@ -45,9 +45,9 @@ export class DecoyFragment extends Filler {
     const pickPath = (): string => {
       // In a large corpus nearly every pick is free, and filtering it for each decoy would take quadratic time.
       for (let tries = 0; matches.length > 0; tries++) {
-        const path = selection.paths[rng.pick(matches)];
+        const path = selection.paths.at(rng.pick(matches));
         if (!avoid.has(path)) return path;
-        if (tries === BLIND_TRIES) matches = matches.filter((index) => !avoid.has(selection.paths[index]));
+        if (tries === BLIND_TRIES) matches = matches.filter((index) => !avoid.has(selection.paths.at(index)));
       }
       const kind = type === undefined ? "file" : `${quote(type)} file`;
       throw new NoDecoySourceError(`Cannot draw a decoy: the corpus has no other ${kind} of three or more blocks`);

@@ -1,6 +1,6 @@
 import { sinkFor } from "./descriptor-streams.ts";
-import type { FileSystem } from "./file-system.ts";
-import { nodeFileSystem } from "./node.ts";
+import type { FileInfo, FileSystem } from "./file-system.ts";
+import { nodeFileSystem, statBy } from "./node.ts";
 
 interface DenoWriter {
   write(bytes: Uint8Array): Promise<number>;
@@ -11,9 +11,29 @@ interface DenoApi {
   permissions: { querySync(permission: { name: "sys"; kind: "statfs" }): { state: string } };
   open(path: string, options: { write: true; create: true; truncate: true }): Promise<DenoWriter & { close(): void }>;
   stdout: DenoWriter;
+  statSync(
+    path: string,
+  ): Record<"isFile" | "isDirectory" | "isFifo", boolean | null> &
+    Record<"mtime" | "ctime", Date | null> &
+    Record<"ino" | "mode", number | null> &
+    Record<"size" | "dev", number>;
 }
 
 const deno = (): DenoApi => Reflect.get(globalThis, "Deno");
+
+// Twice as fast as through `node:fs`, and listing a large corpus is little else.
+function fileInfo(path: string): FileInfo {
+  const found = deno().statSync(path);
+  return {
+    kind: found.isFile ? "file" : found.isDirectory ? "directory" : found.isFifo ? "pipe" : "other",
+    size: found.size,
+    modified: found.mtime?.getTime(),
+    changed: found.ctime?.getTime(),
+    device: found.dev,
+    inode: found.ino ?? undefined,
+    permissions: found.mode === null ? undefined : found.mode & 0o777,
+  };
+}
 
 // Deno's `node:fs` writes on the main thread, so a stalled pipe would keep Ctrl-C from getting through.
 function writeStream(path: string): WritableStream<Uint8Array> {
@@ -32,5 +52,10 @@ export function denoFileSystem(): FileSystem {
   const base = nodeFileSystem();
   // Asking without the permission would put a prompt before the user.
   const mayAsk = (): boolean => deno().permissions.querySync({ name: "sys", kind: "statfs" }).state === "granted";
-  return { ...base, write: writeStream, freeSpace: (folder) => (mayAsk() ? base.freeSpace?.(folder) : undefined) };
+  return {
+    ...base,
+    stat: statBy(fileInfo),
+    write: writeStream,
+    freeSpace: (folder) => (mayAsk() ? base.freeSpace?.(folder) : undefined),
+  };
 }

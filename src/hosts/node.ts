@@ -28,15 +28,16 @@ export function toFileInfo(found: import("node:fs").Stats): FileInfo {
   };
 }
 
-function stat(path: string): FileInfo | undefined {
-  if (path.includes("\0")) return undefined;
-  try {
-    const found = fs.statSync(path, { throwIfNoEntry: false });
-    return found && toFileInfo(found);
-  } catch (error) {
-    if (ABSENT.includes(codeOf(error))) return undefined;
-    throw error;
-  }
+/** A `stat` from a runtime's call that throws where nothing is there. */
+export function statBy(look: (path: string) => FileInfo): FileSystem["stat"] {
+  return (path) => {
+    try {
+      return path.includes("\0") ? undefined : look(path);
+    } catch (error) {
+      if (ABSENT.includes(codeOf(error))) return undefined;
+      throw error;
+    }
+  };
 }
 
 function list(path: string): FolderEntry[] {
@@ -101,7 +102,7 @@ let nodeCrypto: typeof import("node:crypto") | undefined;
 /** The real file system through `node:fs`. Deno's and Bun's hosts build on it. */
 export function nodeFileSystem(): FileSystem {
   return {
-    stat,
+    stat: statBy((path) => toFileInfo(fs.statSync(path))),
     list,
     read: readStream,
     write: writeStream,

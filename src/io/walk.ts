@@ -3,17 +3,18 @@ import type { FileSystem, FolderEntry } from "../hosts/file-system.ts";
 import { compareNames, join } from "../paths.ts";
 import { quote } from "../text/quote.ts";
 import { attempt, statOf } from "./access.ts";
+import { PathList } from "./path-list.ts";
 
 /** A folder's files and folders, sorted by code point. A size of −1 marks a folder. */
 export interface Listing {
-  names: string[];
+  names: PathList;
   sizes: number[];
 }
 
 /** Links to files count as files. Links to folders, dead links, pipes and devices are left out. */
 export function listFolder(fs: FileSystem, folder: string): Listing {
   const entries: FolderEntry[] = attempt("list", folder, () => fs.list(folder));
-  const listing: Listing = { names: [], sizes: [] };
+  const listing: Listing = { names: new PathList(), sizes: [] };
   for (const { name, kind } of entries.toSorted((a, b) => compareNames(a.name, b.name))) {
     const path = join(folder, name);
     const undecodable = name.includes("\ufffd");
@@ -36,9 +37,11 @@ export function walk(
   visit: (path: string, size: number, name: string) => void,
 ): void {
   const { names, sizes } = list(folder);
-  for (let i = 0; i < names.length; i++) {
-    const path = folder === "" ? names[i] : `${folder}/${names[i]}`;
-    if (sizes[i] < 0) walk(list, path, visit);
-    else visit(path, sizes[i], names[i]);
+  const prefix = folder === "" ? "" : `${folder}/`;
+  let index = 0;
+  for (const name of names) {
+    const size = sizes[index++];
+    if (size < 0) walk(list, prefix + name, visit);
+    else visit(prefix + name, size, name);
   }
 }
