@@ -233,6 +233,12 @@ test("with the ground truth elsewhere, an earlier IMAGE.json does not stay behin
   assert.equal(hashOfFile(`${path}.json`), hashOfFile(join(out, "other.json")));
 });
 
+test("deleting the earlier image during a write does no harm", async () => {
+  const { path, load } = await project();
+  await (await load(real)).write(path, { onProgress: () => disk.rmSync(path, { force: true }) });
+  assert.equal((await wb.verify(path)).ok, true);
+});
+
 test("a disk that is too small is refused at once, but holes take no room", async () => {
   const root = scratch({
     ...SMALL,

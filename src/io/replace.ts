@@ -1,6 +1,6 @@
 import { WoodblockError } from "../errors.ts";
 import { quote } from "../text/quote.ts";
-import { accessError, codeOf, reasonOf } from "./access.ts";
+import { accessError, attempt, codeOf, reasonOf } from "./access.ts";
 import type { Output } from "./output.ts";
 
 export type Warn = (message: string) => void;
@@ -28,7 +28,10 @@ async function discard({ fs }: Output, path: string, warn?: Warn): Promise<void>
  * With the image first in the list, a ground truth is only ever there beside its own image, whenever the process dies.
  */
 async function swap(outputs: readonly Output[], warn?: Warn): Promise<void> {
-  const displaced = outputs.length > 1 ? outputs.filter((output) => output.earlier).reverse() : [];
+  // Looked up anew: the user may have deleted the earlier image meanwhile, to make room.
+  const isThere = ({ fs, path, target }: Output): boolean =>
+    attempt("write", path, () => fs.stat(target))?.kind === "file";
+  const displaced = outputs.length > 1 ? outputs.filter(isThere).reverse() : [];
   const moves = [
     ...displaced.map((output) => ({ output, from: output.target, to: output.backup })),
     ...outputs.map((output) => ({ output, from: output.draft, to: output.target })),

@@ -1,0 +1,51 @@
+import assert from "node:assert/strict";
+import { existsSync, mkdirSync, readdirSync, readFileSync, symlinkSync } from "node:fs";
+import { dirname, join } from "node:path";
+import { test } from "node:test";
+import { ROOT, RUNTIMES } from "../../tools/runtimes.js";
+import { needs, run, shell, woodblock } from "../support/cli.js";
+import { putFiles, scratchFolders } from "../support/files.js";
+
+const scratch = scratchFolders();
+const PAGES = [
+  "README.md",
+  ...readdirSync(join(ROOT, "docs")).flatMap((name) => (name.endsWith(".md") ? `docs/${name}` : [])),
+];
+const textOf = (page) => readFileSync(join(ROOT, page), "utf8");
+
+// `console` blocks install things, which package.test.js covers.
+const RUNNERS = {
+  sh: (root, code) => shell(root, `set -e; npx() { "$@"; }\n${code}`),
+  js: (root, code) => run([RUNTIMES.node, "block.mjs"], putFiles(root, { "block.mjs": code })),
+  ini: (root, code) => woodblock(putFiles(root, { "block.conf": code }), "generate", "block.conf", "block.dd"),
+};
+
+for (const page of PAGES) {
+  const text = textOf(page);
+  const blocks = [...text.matchAll(/^```(sh|js|ini)\n(.*?)^```/gms)];
+  const carvers = ["photorec", "foremost", "scalpel"].filter((name) => blocks.some(([block]) => block.includes(name)));
+  if (blocks.length === 0) continue;
+
+  test(`the examples of ${page} run`, needs(...carvers), () => {
+    const root = scratch();
+    mkdirSync(join(root, "node_modules"));
+    symlinkSync(ROOT, join(root, "node_modules/woodblock-ts"));
+    for (const folder of ["examples", "tools"]) symlinkSync(join(ROOT, folder), join(root, folder));
+    for (const [, language, code] of blocks) {
+      const { code: status, out, err } = RUNNERS[language](root, code);
+      assert.equal(status, 0, `${code}\n${err}`);
+      if (code.includes("level-table")) assert.ok(text.includes(out.slice(out.indexOf("| Level"))), out);
+    }
+  });
+}
+
+test("the docs' links lead somewhere", () => {
+  for (const page of PAGES) {
+    for (const [link, path, anchor] of textOf(page).matchAll(/\]\((?!https:)([^)#]*)(?:#([^)]*))?\)/g)) {
+      const target = path ? join(dirname(page), path) : page;
+      assert.ok(existsSync(join(ROOT, target)), `${page}: ${link}`);
+      if (anchor)
+        assert.match(textOf(target), new RegExp(`^#+ ${anchor.replaceAll("-", " ")}$`, "im"), `${page}: ${link}`);
+    }
+  }
+});
