@@ -1,11 +1,12 @@
 import assert from "node:assert/strict";
+import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "node:test";
 import fc from "fast-check";
 import * as wb from "#mod";
 import { PrefixTree } from "#src/score/prefix-tree";
 import { woodblock } from "./support/cli.js";
-import { fixture, GENERAL, noise, putFiles, SMALL, scratchFolders } from "./support/files.js";
+import { EXAMPLES, fixture, GENERAL, noise, putFiles, SMALL, scratchFolders } from "./support/files.js";
 import { asWoodblock, bytesAt, generate, piecesOf } from "./support/images.js";
 
 const scratch = scratchFolders();
@@ -139,8 +140,8 @@ test("a shared header, a few first bytes and runs of zeroes earn nothing", async
     ["partial", 4200, 4200],
   ]);
   const sparse = { "corpus/s": cat(noise(4, 1024), Buffer.alloc(9000)) };
-  const padded = cat(noise(4, 1024).subarray(0, 600), Buffer.alloc(9424));
-  assert.deepEqual((await scored(GENERAL + whole("s"), { padded }, sparse)).outcomes, [["partial", 600, 600]]);
+  const padded = cat(noise(4, 1024).subarray(0, 1000), Buffer.alloc(9024));
+  assert.deepEqual((await scored(GENERAL + whole("s"), { padded }, sparse)).outcomes, [["partial", 1000, 1000]]);
 });
 
 test("one carved file credits one placed file, and the best carved file wins", async () => {
@@ -187,6 +188,60 @@ test("content placed twice goes by the carver's offsets, and is ambiguous withou
     const result = await scored(config, output);
     assert.deepEqual([brief(result), result.carved.length], [["exact", "missed", "missed"], 1], carver);
   }
+});
+
+test("a report keeps bytes that came from one file from crediting another that has them too", async () => {
+  const audit = (offset) => ({ "audit.txt": `carved ${offset} NO 1 i.dd` });
+  const statuses = ({ files, carved }) => [...files.map(({ status }) => status), carved[0].kind];
+  const files = {
+    ...SMALL,
+    "corpus/archive": cat(junk(35), A, junk(99)),
+    "corpus/old": B.subarray(0, 3072),
+    "corpus/edited": cat(B.subarray(0, -1), "x"),
+  };
+
+  const archived = GENERAL + whole("archive") + cut("a.jpg", "4, *", "1.2, 1.1");
+  assert.deepEqual(statuses(await scored(archived, { carved: A, ...audit(35) }, files)), [
+    "missed",
+    "missed",
+    "embedded",
+  ]);
+  const versions = GENERAL + cut("b.jpg", "6, *", "1.1, R") + cut("old", "2, *", "1.2, 1.1");
+  assert.deepEqual(statuses(await scored(versions, { carved: files["corpus/old"], ...audit(0) }, files)), [
+    "partial",
+    "missed",
+    "match",
+  ]);
+
+  const nearCopies = GENERAL + cut("b.jpg", "12, *", "1.1, R, 1.2") + whole("edited");
+  const start = (size) => cat(B.subarray(0, size), junk(700));
+  assert.deepEqual((await scored(nearCopies, { carved: start(6144), ...audit(0) }, files)).outcomes[0], [
+    "partial",
+    6144,
+    6144,
+  ]);
+  for (const output of [{ carved: start(6144) }, { carved: start(4096), ...audit(0) }]) {
+    assert.deepEqual(statuses(await scored(nearCopies, output, files)), ["missed", "missed", "false_positive"]);
+  }
+  assert.deepEqual(statuses(await scored(archived, { carved: A, ...audit(0) }, files)), ["missed", "exact", "match"]);
+});
+
+test("an unrelated file from the same encoder earns nothing, but a first fragment of one block does", async () => {
+  const [oak, maple] = ["oak", "maple"].map((name) => readFileSync(join(EXAMPLES, `corpus/jpg/${name}.jpg`)));
+  assert.ok(oak.subarray(0, 600).equals(maple.subarray(0, 600)));
+  const config = GENERAL + cut("oak.jpg", "1, *", "1.1, R, 1.2");
+  const outcome = async (carved) => (await scored(config, { carved }, { "corpus/oak.jpg": oak })).outcomes[0];
+  assert.deepEqual(await outcome(maple), ["missed", 0, null]);
+  assert.deepEqual(await outcome(cat(oak.subarray(0, 512), junk(3000))), ["partial", 512, 512]);
+});
+
+test("the inside of a log file is found, although its lines repeat", async () => {
+  const line = (i) => `2024-01-01 12:00:${10 + (i % 50)} INFO request served status=200 path=/index.html id=${i}\n`;
+  const log = Buffer.from(Array.from({ length: 5000 }, (_, i) => line(i)).join(""));
+  const carved = { damaged: cat("x", log.subarray(1)), slice: log.subarray(240_001) };
+  const { kinds } = await scored(GENERAL + whole("log"), carved, { "corpus/log": log });
+  assert.deepEqual([kinds.damaged, kinds.slice], ["match", "embedded"]);
+  assert.equal((await scored(FOUR, { tiny: A.subarray(777, 777 + 64) })).kinds.tiny, "embedded");
 });
 
 test("bytes from decoys and stale copies are named, with or without a report", async () => {
@@ -300,7 +355,7 @@ const anyConfig = fc
     seed: fc.nat(),
     files: fc.integer({ min: 1, max: 4 }),
     missing: fc.nat(1),
-    repeat: fc.integer({ min: 1, max: 4 }),
+    repeat: fc.constantFrom(1, 2, 4, 25),
   })
   .map(
     ({ seed, files, missing, repeat }) =>
@@ -315,12 +370,20 @@ const perfect = (image, pieces) => {
   }
   return files;
 };
+const perfectWithGaps = (image, pieces) => {
+  const files = {};
+  for (const piece of pieces.filter(({ original }) => original.type === "file")) {
+    files[piece.original.id] ??= Buffer.alloc(piece.original.size);
+    files[piece.original.id].set(bytesAt(image, piece), piece.file_offsets.start);
+  }
+  return files;
+};
 const holds = (property) => fc.assert(property, { seed: 2007, numRuns: Number(process.env.FUZZ_RUNS ?? 60) });
 
 test("a perfect carver scores 1, and an empty folder 0", () =>
   holds(
-    fc.asyncProperty(anyConfig, async (config) => {
-      const { summary } = await scored(config, perfect, CORPUS);
+    fc.asyncProperty(anyConfig, fc.constantFrom(perfect, perfectWithGaps), async (config, carver) => {
+      const { summary } = await scored(config, carver, CORPUS);
       assert.deepEqual(
         [summary.precision, summary.recall, summary.f_measure, summary.dfrws_score],
         [1, 1, 1, summary.dfrws_max],
@@ -414,5 +477,5 @@ test("the score command: table, CSV, JSON, thresholds and a baseline", async () 
   const earlier = await wb.readScores(join(root, "earlier.json"));
   assert.throws(() => wb.regressions(earlier, { carvers: [{ name: "good", files: [] }] }), /another image/);
   assert.match(score("good", "x=y", "--baseline", "earlier.json").err, /no carver named "x=y"/);
-  assert.match(score("good", "--html", "good/a").err, /one of the carved files/);
+  assert.match(score("x=y", "--html", "x=y/b").err, /one of the carved files/);
 });

@@ -1,10 +1,11 @@
 import { scan } from "../io/reader.ts";
-import { type Bytes, bytesAt } from "./bytes.ts";
+import { type Bytes, bytesAt, tellingBytes } from "./bytes.ts";
 
-const WINDOW = 32;
-/** The haystack is probed at every so many bytes. An anchor has a window at each offset, so one of them is hit. */
-const STRIDE = 64;
-export const ANCHOR_BYTES = STRIDE + WINDOW;
+/**
+ * The haystack is hashed in windows, end to end. An anchor is two windows long and is indexed at each offset, so one of
+ * its windows is hit. Long ones stay apart even in logs and tables; short ones are for files that have no room for those.
+ */
+export const WINDOWS = [256, 32];
 
 /** A sample from inside a file, by which the file can be found in other data. */
 export interface Anchor {
@@ -18,33 +19,39 @@ function changes(bytes: Uint8Array): number {
   return found;
 }
 
-/** Prefers the middle, since headers and trailers recur from file to file. A small or blank file has no anchor. */
+/** Prefers the middle, since headers and trailers recur from file to file. A tiny or blank file has no anchor. */
 export async function anchorOf(file: Bytes): Promise<Anchor | undefined> {
+  const length = 2 * (WINDOWS.find((window) => 2 * window <= file.size) ?? 0);
   let best: Anchor | undefined;
   let bound = 16;
-  for (const share of file.size < ANCHOR_BYTES ? [] : [0.5, 0.75, 0.25, 0.875, 0.125, 1, 0]) {
-    const offset = Math.floor((file.size - ANCHOR_BYTES) * share);
-    const bytes = await bytesAt(file, offset, ANCHOR_BYTES);
+  for (const share of [0.5, 0.75, 0.25, 0.875, 0.125, 1, 0]) {
+    const offset = Math.floor((file.size - length) * share);
+    const bytes = await bytesAt(file, offset, length);
     const variety = changes(bytes);
     if (variety > bound) [best, bound] = [{ offset, bytes }, variety];
-    if (bound >= 80) break;
+    if (bound >= 0.8 * length) break;
   }
   return best;
 }
 
-function mix(view: DataView, at: number, factor: number): number {
-  const product = Math.imul(Math.imul(view.getInt32(at, true), factor) ^ view.getInt32(at + 4, true), factor);
-  return product ^ (product >>> 15);
+function mix(lane: number, word: number): number {
+  const product = Math.imul(lane ^ word, 0x9e3779b1);
+  return (product << 13) | (product >>> 19);
 }
 
-/** The window's four quarters are mixed apart, so that the processor can work on them at once. */
-function windowKey(view: DataView, at: number): number {
-  return (
-    mix(view, at, 0x9e3779b1) ^
-    mix(view, at + 8, 0x85ebca6b) ^
-    mix(view, at + 16, 0xc2b2ae35) ^
-    mix(view, at + 24, 0x27d4eb2f)
-  );
+/** Four lanes, so that the processor can work on them at once. */
+function windowKey(view: DataView, at: number, window: number): number {
+  let a = 1;
+  let b = 2;
+  let c = 3;
+  let d = 4;
+  for (let i = at; i < at + window; i += 16) {
+    a = mix(a, view.getInt32(i, true));
+    b = mix(b, view.getInt32(i + 4, true));
+    c = mix(c, view.getInt32(i + 8, true));
+    d = mix(d, view.getInt32(i + 12, true));
+  }
+  return mix(mix(mix(mix(0, a), b), c), d);
 }
 
 function viewOf(bytes: Uint8Array): DataView {
@@ -53,6 +60,7 @@ function viewOf(bytes: Uint8Array): DataView {
 
 /** Looks for many anchors in one pass over other data. */
 export class AnchorTable {
+  readonly #window: number;
   readonly #offsets: number[] = [];
   readonly #keys: Int32Array;
   /** Chains of windows. A link is a window's index plus one, and 0 ends a chain. */
@@ -62,8 +70,10 @@ export class AnchorTable {
   readonly #filter: Int32Array;
   readonly #retired: Uint8Array;
 
+  /** The anchors are all of one length. */
   constructor(anchors: readonly Anchor[]) {
-    const windows = anchors.length * STRIDE;
+    this.#window = anchors[0].bytes.length / 2;
+    const windows = anchors.length * this.#window;
     this.#keys = new Int32Array(windows);
     this.#links = new Int32Array(windows);
     this.#heads = new Int32Array(2 ** Math.ceil(Math.log2(windows + 1)));
@@ -72,8 +82,10 @@ export class AnchorTable {
     for (const [owner, { offset, bytes }] of anchors.entries()) {
       this.#offsets.push(offset);
       const view = viewOf(bytes);
-      for (let shift = 0; shift < STRIDE; shift++) {
-        const [window, key] = [owner * STRIDE + shift, windowKey(view, shift)];
+      for (let shift = 0; shift < this.#window; shift++) {
+        // A blank window would be hit in every blank stretch.
+        if (tellingBytes(bytes, shift, shift + this.#window) === 0) continue;
+        const [window, key] = [owner * this.#window + shift, windowKey(view, shift, this.#window)];
         const slot = key & (this.#heads.length - 1);
         this.#keys[window] = key;
         this.#links[window] = this.#heads[slot];
@@ -90,11 +102,12 @@ export class AnchorTable {
   search(haystack: Bytes, onHit: (owner: number, position: number, offset: number) => Promise<boolean>): Promise<void> {
     return scan(haystack, 0, haystack.size, async (chunk, start) => {
       const view = viewOf(chunk);
-      for (let at = this.#nextHit(view, 0); at >= 0; at = this.#nextHit(view, at + STRIDE)) {
-        for (const window of this.#liveWindows(windowKey(view, at))) {
-          const owner = Math.floor(window / STRIDE);
+      for (let at = this.#nextHit(view, 0); at >= 0; at = this.#nextHit(view, at + this.#window)) {
+        for (const window of this.#liveWindows(windowKey(view, at, this.#window))) {
+          const owner = Math.floor(window / this.#window);
           if (this.#retired[owner]) continue;
-          if (!(await onHit(owner, start + at, this.#offsets[owner] + (window % STRIDE)))) this.#retired[owner] = 1;
+          if (!(await onHit(owner, start + at, this.#offsets[owner] + (window % this.#window))))
+            this.#retired[owner] = 1;
         }
       }
     });
@@ -102,8 +115,8 @@ export class AnchorTable {
 
   #nextHit(view: DataView, from: number): number {
     const [heads, links, keys, filter] = [this.#heads, this.#links, this.#keys, this.#filter];
-    for (let at = from, last = view.byteLength - WINDOW; at <= last; at += STRIDE) {
-      const key = windowKey(view, at);
+    for (let at = from, last = view.byteLength - this.#window; at <= last; at += this.#window) {
+      const key = windowKey(view, at, this.#window);
       if ((filter[key & (filter.length - 1)] & (1 << (key >>> 27))) === 0) continue;
       for (let link = heads[key & (heads.length - 1)]; link !== 0; link = links[link - 1]) {
         if (keys[link - 1] === key) return at;
@@ -117,7 +130,7 @@ export class AnchorTable {
     const slot = key & (this.#heads.length - 1);
     const kept: number[] = [];
     for (let link = this.#heads[slot]; link !== 0; link = this.#links[link - 1]) {
-      if (!this.#retired[Math.floor((link - 1) / STRIDE)]) kept.push(link - 1);
+      if (!this.#retired[Math.floor((link - 1) / this.#window)]) kept.push(link - 1);
     }
     this.#heads[slot] = (kept[0] ?? -1) + 1;
     for (const [i, window] of kept.entries()) this.#links[window] = (kept[i + 1] ?? -1) + 1;

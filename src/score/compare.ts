@@ -12,6 +12,8 @@ export interface Match {
   firstWrong: number | null;
   /** The best that any carver can do: all present bytes, and nothing foreign. */
   flawless: boolean;
+  /** It goes on with wrong bytes in the middle of a fragment. */
+  diverges?: boolean;
 }
 
 const SECTOR = 512;
@@ -95,7 +97,8 @@ async function compareAligned(carved: CarvedBytes, shape: Shape, from: number, k
   }
   const firstWrong = segments[0]?.inFile === 0 ? Math.min(mismatch, segments[0].length) : 0;
   const flawless = all && (await hasOnlyBlankGaps(carved, segments, keepsGaps ? shape.fileSize - from : shape.size));
-  return { shape, status: "partial", recovered, firstWrong, flawless };
+  const diverges = Number.isFinite(mismatch) && !shape.isCutNear(mismatch);
+  return { shape, status: "partial", recovered, firstWrong, flawless, diverges };
 }
 
 /** Compares a carved file that starts at the file offset `from` with the shape. */

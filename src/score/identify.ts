@@ -3,7 +3,7 @@ import { type CarvedBytes, compare, type Match } from "./compare.ts";
 import { type Keyed, type Nearest, PrefixTree } from "./prefix-tree.ts";
 import type { Shape, Shapes } from "./shapes.ts";
 
-/** A place where a carver can start: a file's first present byte, or a later fragment's. */
+/** A way for a carved file to start: with a file's present bytes, joined or with room left, or with a later fragment. */
 interface Start extends Keyed {
   shape: Shape;
   /** The offset in the file. */
@@ -12,6 +12,11 @@ interface Start extends Keyed {
 
 /** Less agreement than this, or than half of a smaller file, is taken for a format's boilerplate. */
 const LEAST_MATCH = 256;
+/**
+ * The same, for a carved file that goes on with other bytes where the file was not cut. That is how an unrelated file
+ * from the same encoder looks: a JPEG's standard tables take 623 bytes, and a PNG's palette ends at 813.
+ */
+const LEAST_DIVERGING_MATCH = 900;
 /** Later fragments are told apart by this many bytes, which bounds the work for a file that repeats itself. */
 const FRAGMENT_KEY = 1024;
 /** One content can be placed in any number of incomplete shapes. A carved file is compared with a few. */
@@ -25,6 +30,10 @@ export interface Identity {
   knownPrefix: number;
 }
 
+export function isSubstantial({ recovered, diverges, shape }: Match): boolean {
+  return recovered >= Math.min(diverges ? LEAST_DIVERGING_MATCH : LEAST_MATCH, shape.size / 2);
+}
+
 async function treeOf(starts: Iterable<Start>): Promise<PrefixTree<Start>> {
   const tree = new PrefixTree<Start>();
   for (const start of starts) await tree.add(start);
@@ -32,7 +41,10 @@ async function treeOf(starts: Iterable<Start>): Promise<PrefixTree<Start>> {
 }
 
 function* heads({ all }: Shapes): Generator<Start> {
-  for (const shape of all) yield { shape, key: shape, content: shape.sha256, from: shape.spans[0].start };
+  for (const shape of all) {
+    yield { shape, key: shape, content: shape.sha256, from: shape.spans[0].start };
+    if (!shape.complete) yield { shape, key: shape.withGaps(), content: shape.sha256, from: 0 };
+  }
 }
 
 function* laterFragments({ all }: Shapes): Generator<Start> {
@@ -87,12 +99,6 @@ export class Identifier {
     return { matches: await this.#compareAll(carved, starts, content, from), from, knownPrefix };
   }
 
-  /** The shape's match, if the carved file earns one there. It is known to belong to that content. */
-  async matchFor(carved: CarvedBytes, shape: Shape, from: number): Promise<Match | undefined> {
-    const match = await compare(carved, shape, from);
-    return match.recovered >= Math.min(LEAST_MATCH, shape.size / 2) ? match : undefined;
-  }
-
   async #headStarts(carved: CarvedBytes, nearest: Nearest<Start>): Promise<Start[]> {
     const contained = nearest.contained.slice(0, SHAPES_TRIED);
     if (await isConvincing(carved, nearest)) {
@@ -114,8 +120,8 @@ export class Identifier {
     for (const start of [...starts, ...siblings]) {
       if (tried.has(start.shape)) continue;
       tried.add(start.shape);
-      const match = await this.matchFor(carved, start.shape, start.from);
-      if (match) matches.push(match);
+      const match = await compare(carved, start.shape, start.from);
+      if (isSubstantial(match)) matches.push(match);
     }
     return matches;
   }

@@ -1,4 +1,4 @@
-import { type Anchor, AnchorTable } from "./anchors.ts";
+import { type Anchor, AnchorTable, WINDOWS } from "./anchors.ts";
 import { commonPrefix, sliceOf } from "./bytes.ts";
 import { isChanceJpeg } from "./chance.ts";
 import { type CarvedBytes, compare } from "./compare.ts";
@@ -15,7 +15,7 @@ export interface Finding extends Identity {
 }
 
 /** Bounds the table's memory, at about 60 MiB. */
-const ANCHORS_PER_PASS = 2 ** 16;
+const WINDOWS_PER_PASS = 2 ** 22 - 256;
 /** Repetitive data hits an anchor everywhere. After this many false leads, a carved file stays unexplained. */
 const MOST_LEADS = 64;
 /** A comparison in place reads the whole file, so it counts as this many leads. */
@@ -55,8 +55,12 @@ async function searchBatch(
 
 /** Looks inside the placed files for the carved files that start like none of them. */
 export async function searchInteriors(findings: Iterable<Finding>, shapes: readonly Shape[], pause: () => unknown) {
-  const open = [...findings].filter(({ anchor }) => anchor);
-  for (let first = 0; first < open.length; first += ANCHORS_PER_PASS) {
-    await searchBatch(open.slice(first, first + ANCHORS_PER_PASS), shapes, pause);
+  const all = [...findings];
+  for (const window of WINDOWS) {
+    const open = all.filter(({ anchor }) => anchor?.bytes.length === 2 * window);
+    const perPass = WINDOWS_PER_PASS / window;
+    for (let first = 0; first < open.length; first += perPass) {
+      await searchBatch(open.slice(first, first + perPass), shapes, pause);
+    }
   }
 }

@@ -1,14 +1,15 @@
 import type { FileSystem } from "../hosts/file-system.ts";
 import { withReader } from "../io/reader.ts";
 import { typeOf } from "../paths.ts";
-import { layoutKind, type Model, type Placed, pieceAt, presentBytes } from "../truth/model.ts";
+import { layoutKind, type Model, type Placed, presentBytes } from "../truth/model.ts";
 import { anchorOf } from "./anchors.ts";
-import { type Assignment, assign, type Claim } from "./assign.ts";
+import { type Assignment, assign } from "./assign.ts";
 import type { Bytes } from "./bytes.ts";
 import type { CarvedFile } from "./carved-files.ts";
 import { Identifier } from "./identify.ts";
 import { type Finding, searchInteriors } from "./interior.ts";
 import { OriginTracer } from "./origins.ts";
+import { type Verdict, weighReport } from "./reported.ts";
 import { type Shape, Shapes } from "./shapes.ts";
 import type { CarvedScore, FileScore } from "./types.ts";
 
@@ -40,11 +41,15 @@ export class Judge {
     await searchInteriors(findings.values(), this.#shapes.all, this.#pause);
     const findingOf = (file: CarvedFile): Finding => findings.get(file.sha256) as Finding;
 
-    const claims: Claim[] = [];
-    for (const file of files) claims.push(...(await this.#claimsOf(file, findingOf(file))));
-    const assignment = assign(claims);
+    const verdicts: Verdict[] = [];
+    for (const file of files) verdicts.push(await weighReport(file.offset, findingOf(file), this.#model, this.#shapes));
+    const assignment = assign(
+      verdicts.flatMap(({ matches, pinned }, i) => matches.map((match) => ({ carved: files[i], match, pinned }))),
+    );
     const carved: CarvedScore[] = [];
-    for (const file of files) carved.push(await this.#carvedScore(file, findingOf(file), assignment));
+    for (const [i, file] of files.entries()) {
+      carved.push(await this.#carvedScore(file, findingOf(file), verdicts[i], assignment));
+    }
     return { files: this.#fileScores(assignment), carved };
   }
 
@@ -57,25 +62,15 @@ export class Judge {
     });
   }
 
-  /** A reported offset only chooses among placed files that the content has already matched. */
-  async #claimsOf(carved: CarvedFile, { matches, open, from }: Finding): Promise<Claim[]> {
-    const owner = carved.offset === undefined ? undefined : pieceAt(this.#model, carved.offset)?.owner;
-    const copied = owner?.original.copy_of;
-    const pinned = copied ? this.#model.byId.get(copied.id) : owner;
-    const shape = pinned && this.#shapes.byPlacement.get(pinned);
-    if (shape && matches.some((match) => match.shape.sha256 === shape.sha256)) {
-      const match =
-        matches.find((each) => each.shape === shape) ??
-        (await open((bytes) => this.#identifier.matchFor(bytes, shape, from)));
-      if (match) return [{ carved, match, pinned }];
-    }
-    return matches.map((match) => ({ carved, match }));
-  }
-
-  async #carvedScore(file: CarvedFile, finding: Finding, { outcomes, credits }: Assignment): Promise<CarvedScore> {
+  async #carvedScore(
+    file: CarvedFile,
+    finding: Finding,
+    { embeddedIn }: Verdict,
+    { outcomes, credits }: Assignment,
+  ): Promise<CarvedScore> {
     const { path, size, sha256, flag = null, offset = null, runs } = file;
     const outcome = outcomes.get(file);
-    const host = outcome ? undefined : finding.embeddedIn?.placements[0];
+    const host = outcome ? undefined : embeddedIn;
     const kind = outcome ? (outcome.credited ? "match" : "duplicate") : host ? "embedded" : "false_positive";
     const positive = outcome?.credited && outcome.match.status === "exact";
     const repeatsWinner = outcome && !outcome.credited && credits.get(outcome.placed)?.carved.sha256 === sha256;

@@ -9,7 +9,7 @@ import { type ByteSource, withReader } from "../io/reader.ts";
 import { components, type PathLike, toPath } from "../paths.ts";
 import { quote } from "../text/quote.ts";
 import { consistentModel } from "../truth/consistency.ts";
-import { type TruthLike, toTruth, truthPathOf } from "../truth/read.ts";
+import { type TruthLike, toTruth, truthFor, truthPathOf } from "../truth/read.ts";
 import { VERSION } from "../version.ts";
 import { readCarvedFiles } from "./carved-files.ts";
 import { whileChecking } from "./image-check.ts";
@@ -58,7 +58,7 @@ export async function score(
   const { size } = requireKind(fs, path, "file", "image");
   const named = nameOutputs(outputs);
   for (const { directory } of named) requireKind(fs, directory, "directory", "carver's folder");
-  const { truth = `${path}.json` } = options;
+  const truth = truthFor(path, options.truth, fs);
   const model = consistentModel(await toTruth(truth, fs));
   const newHasher = await loadHasher(fs);
   const pacer = new Pacer(options.signal);

@@ -43,6 +43,7 @@ export class Shape implements Bytes {
   readonly #image: ByteSource;
   readonly #pieces: Piece[];
   readonly #ends: number[];
+  #cuts: Set<number> | undefined;
 
   constructor(placements: Placed[], image: ByteSource) {
     const ease = (placed: Placed): number => LAYOUT_KINDS.indexOf(layoutKind(placed));
@@ -71,6 +72,28 @@ export class Shape implements Bytes {
       await this.#image.read(part, offset + fragment.size - left);
       filled += part.length;
     }
+  }
+
+  /** The whole file, with zeroes for what is missing. */
+  withGaps(): Bytes {
+    const read = async (into: Uint8Array, position: number): Promise<void> => {
+      const last = position + into.length;
+      into.fill(0);
+      for (let i = firstIndex(this.spans, ({ end }) => end > position); this.spans[i]?.start < last; i++) {
+        const { start, end, packed } = this.spans[i];
+        const from = Math.max(start, position);
+        await this.read(into.subarray(from - position, end - position), packed + from - start);
+      }
+    };
+    return { size: this.fileSize, read };
+  }
+
+  /** Whether a fragment of any placement ends at the offset, or so shortly before that what follows agreed by chance. */
+  isCutNear(offset: number): boolean {
+    this.#cuts ??= new Set(
+      this.placements.flatMap(({ pieces }) => pieces.map(({ fragment }) => fragment.file_offsets.end)),
+    );
+    return [0, 1, 2, 3].some((chance) => this.#cuts?.has(offset - chance));
   }
 
   fileOffsetOf(packed: number): number {
