@@ -47,6 +47,8 @@ test("exclude makes stray files harmless", async () => {
   );
   const [clean, cluttered] = [await generate(config), await generate(config, { ...SMALL, ...strays })];
   assert.equal(cluttered.hash, clean.hash);
+  const spaced = await generate(drawing("", "exclude = **/my file.txt, * copy.*"));
+  assert.deepEqual(spaced.truth.exclude, ["**/my file.txt", "* copy.*"]);
   for (const quoted of ['"a, b"', '"a", "b"']) {
     assert.deepEqual((await generate(drawing("", `exclude = ${quoted}`))).truth.exclude, ["a", "b"]);
   }

@@ -151,6 +151,11 @@ const REFUSED = [
   [`${GENERAL}block size = 2G`, /^4: .*past the limit of 1,073,741,824 bytes/],
   [`${GENERAL}image size = 1 KB`, /^4: .*1,000 bytes, which is not whole blocks of 512 bytes. KB is 1000/],
   [`${GENERAL}image size = 8 PiB`, /^4: .*past the limit/],
+  ...["*.png; *.jpg", "*.png ; *.jpg", "jpg/ png/", ".DS_Store Thumbs.db"].map((list) => [
+    `${GENERAL}exclude = ${list}`,
+    /^4: Separate the patterns/,
+  ]),
+  [`${GENERAL}exclude = docs\n[s]\nfile1 = docs\nfrags file1 = 1\nlayout = 1.1`, /^7: .*no such files after `exclude`/],
   [`${GENERAL}padding = zeros`, /^4: .*did you mean `zeroes`/],
   [`${GENERAL}[DEFAULT]\nsead = 1`, /^5: .*did you mean `seed`/],
   [GENERAL.replace("= 1", "= 4294967296"), /^3: .*past the limit of 4,294,967,295/],

@@ -132,6 +132,10 @@ test("the suite and corpus commands", () => {
   const config = readFileSync(join(root, "configs/s.conf"), "utf8");
   assert.ok(config.includes("corpus = ../corpus\n") && config.includes(survey.trim().split("\n").at(-1)));
   assert.equal(woodblock(root, "generate", "configs/s.conf", "i.dd").code, 0);
+  const again = () => woodblock(root, "suite", "nist", ...flags, "-o", "configs/s.conf");
+  assert.equal(again().code, 0);
+  putFiles(root, { "configs/s.conf": config.replace("scenario gap = 8", "scenario gap = 9") });
+  assert.match(again().err, /is no unedited suite/);
   putFiles(root, { "corpus/stray": "x" });
   assert.match(woodblock(root, "generate", "configs/s.conf", "i.dd").err, /differs from the one with this fingerprint/);
   assert.match(woodblock(root, "suite", "nist", ...flags, "-o", "corpus/a.jpg").err, /inside the corpus/);

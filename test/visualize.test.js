@@ -18,6 +18,14 @@ test("the page's default name is IMAGE.html, and no input is overwritten", () =>
   assert.match(woodblock(root, "visualize", "i.dd.json").out, /^Wrote i.dd.html/);
   assert.ok(!readFileSync(join(root, "i.dd.html"), "utf8").includes('id="image"'));
   assert.match(woodblock(root, "visualize", "i.dd.json", "-o", "i.dd").err, /it is the ground truth's image/);
+  for (const words of ["visualize i.dd.json -o", "export i.dd.json --format csv -o", "score i.dd corpus/docs --html"]) {
+    assert.match(
+      woodblock(root, ...words.split(" "), "corpus/a.jpg").err,
+      /it is "a.jpg", which the image is made from/,
+    );
+    assert.match(woodblock(root, ...words.split(" "), "c.conf").err, /it is a config/);
+  }
+  assert.match(woodblock(root, "verify", "i.dd.json").err, /looks like a ground truth. Name the image, "i.dd"/);
   assert.match(woodblock(root, "generate", "x.html", "x", "--visualize").err, /it is the config/);
 });
 

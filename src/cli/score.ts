@@ -11,6 +11,7 @@ import { count } from "../text/numbers.ts";
 import { quote } from "../text/quote.ts";
 import { type Arguments, UsageError } from "./arguments.ts";
 import { prepareOutput, save } from "./save.ts";
+import { spareSources } from "./sources.ts";
 import { print, printChunks, printJson, say } from "./terminal.ts";
 
 /** `name=DIR`, unless a folder has exactly that name. */
@@ -38,9 +39,10 @@ export async function run(args: Arguments): Promise<number> {
   const [truth = `${image}.json`, baselinePath, html] = ["truth", "baseline", "html"].map((name) => args.text(name));
   const inputs = { "the image": image, "the ground truth": truth, "the baseline": baselinePath };
   const page = html === undefined ? undefined : prepareOutput(html, inputs);
+  await spareSources(page, truth);
   const baseline = baselinePath === undefined ? undefined : await readScores(baselinePath);
 
-  const report = await score(image, directories.map(toOutput), { truth });
+  const report = await score(image, directories.map(toOutput), { truth: args.text("truth") });
   const worse = baseline ? regressions(baseline, report) : [];
   if (page) {
     const carved = report.carvers.flatMap(({ directory, carved }) => carved.map(({ path }) => join(directory, path)));

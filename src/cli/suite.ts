@@ -1,9 +1,14 @@
 import { readPatterns } from "../config/general.ts";
 import { Corpus } from "../corpus/corpus.ts";
 import { WoodblockError } from "../errors.ts";
+import { loadHasher } from "../hash/engines.ts";
+import { hashBytes } from "../hash/hasher.ts";
+import { runtimeFileSystem } from "../hosts/runtime.ts";
 import { liesInside } from "../image/destination.ts";
 import { absoluteOf, realPathOf } from "../io/access.ts";
 import type { Output } from "../io/output.ts";
+import { readText } from "../io/reader.ts";
+import { LIMITS } from "../limits.ts";
 import { climbs, folderOf, isAbsolute, join, relative } from "../paths.ts";
 import { listSuites, suiteConfig } from "../suites/suite.ts";
 import { count } from "../text/numbers.ts";
@@ -19,6 +24,24 @@ function corpusPathFor({ fs, path, location }: Corpus, output: Output): string {
   if (output.inPlace) return location;
   const way = relative(realPathOf(fs, folderOf(absoluteOf(fs, output.path))), realPathOf(fs, location));
   return isAbsolute(path) && climbs(way) ? path : way;
+}
+
+/** The config's last line. */
+async function sealOf(text: string): Promise<string> {
+  const hash = hashBytes(await loadHasher(runtimeFileSystem), new TextEncoder().encode(text));
+  return `# Once edited, this file is safe from \`woodblock suite\`, which tells by this checksum: ${hash.slice(0, 8)}\n`;
+}
+
+/** Users are invited to edit a suite's config. Only one that is as it was written may be replaced. */
+async function spareEdits({ fs, path, earlier }: Output): Promise<void> {
+  if (earlier?.kind !== "file" || earlier.size === 0) return;
+  const text = earlier.size > LIMITS.configBytes ? "" : (await readText(fs, path, "config", LIMITS.configBytes)).text;
+  const body = text.slice(0, text.lastIndexOf("\n#"));
+  if (text !== `${body}\n${await sealOf(body)}`) {
+    throw new WoodblockError(
+      `Cannot write ${quote(path)}: it exists, and is no unedited suite. Delete it, or choose another name`,
+    );
+  }
 }
 
 export async function run(args: Arguments): Promise<undefined> {
@@ -42,8 +65,9 @@ export async function run(args: Arguments): Promise<undefined> {
   output.spare(
     Array.from(paths, (each) => ({ location: join(corpus.location, each), role: `the corpus file ${quote(each)}` })),
   );
+  await spareEdits(output);
   const config = await suiteConfig(name, corpus, { seed, type, corpusPath: corpusPathFor(corpus, output) });
-  await save(output, config.text);
+  await save(output, `${config.text}\n${await sealOf(config.text)}`);
   for (const warning of config.warnings) warn(warning);
   const line = printable(`Wrote ${path}: ${count(config.scenarios, "scenario")}, seed ${config.seed}`);
   await (output.inPlace ? say(line) : print([line]));

@@ -42,13 +42,24 @@ export function readShared(section: Section, inherited: Shared, blockSize: numbe
   };
 }
 
+const LONGEST_LINE = 1000;
+
 /** Splits at line ends, and at commas outside `{…}`. */
 export function readPatterns(value: string): string[] {
   const patterns: string[] = [];
   for (const line of value.split("\n")) {
+    if (line.length > LONGEST_LINE)
+      throw new WoodblockError(`A line of patterns is past the limit of ${LONGEST_LINE} characters`);
+    // Any of these would match nothing, and so change the draws without a word.
+    const [, list = "", comment = ""] = /^(.*?)(?:\s([#;].*))?$/.exec(line) ?? [];
+    if (/;|\/\s+[^\s,]|\.[^\s,/]*\s+[^\s,]*[*.]/.test(list) || /^;\s*\S*[*./]\S*[^\s.]$/.test(comment)) {
+      throw new WoodblockError(
+        `Separate the patterns in ${quote(line)} with commas. For a space or \`;\` inside a name, write \`?\``,
+      );
+    }
     const parts = [""];
     let depth = 0;
-    for (const sign of unquoted(line.replace(/\s[#;].*/, "").trim())) {
+    for (const sign of unquoted(list.trim())) {
       depth = Math.max(0, depth + (sign === "{" ? 1 : sign === "}" ? -1 : 0));
       if (sign === "," && depth === 0) parts.push("");
       else parts[parts.length - 1] += sign;

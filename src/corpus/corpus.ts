@@ -143,11 +143,12 @@ export class Corpus {
     const matching = pattern === undefined ? "" : ` matching ${quote(pattern)}`;
     const least = minSize > 1 ? ` of at least ${count(minSize, "byte")}` : "";
     const sized = maxSize === undefined ? least : ` of ${minSize} to ${maxSize} bytes`;
-    const mend =
-      found === 0 && pattern?.includes("/") === false ? ". A pattern needs `**/` in front to look into folders" : "";
+    const excluded = this.exclude.length > 0 ? " after `exclude`" : "";
+    const isFlat = pattern?.includes("/") === false && this.candidates.all(query).sizes.length === 0;
+    const mend = isFlat ? ". A pattern needs `**/` in front to look into folders" : "";
     const place = quote(join(this.path, folder));
     return new WoodblockError(
-      `Cannot draw ${count(wanted, kind)}${matching}${sized}: too few files in ${place}, which has ${found || "none"}${mend}`,
+      `Cannot draw ${count(wanted, kind)}${matching}${sized}: too few files in ${place}, which has ${found || "no"} such ${found === 1 ? "file" : "files"}${excluded}${mend}`,
     );
   }
 

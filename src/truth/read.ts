@@ -1,8 +1,11 @@
+import { WoodblockError } from "../errors.ts";
 import { host } from "../hosts/current.ts";
 import type { FileSystem } from "../hosts/file-system.ts";
+import { statOf } from "../io/access.ts";
 import { readBytes } from "../io/reader.ts";
 import { LIMITS } from "../limits.ts";
 import { type PathLike, toPath } from "../paths.ts";
+import { quote } from "../text/quote.ts";
 import { JsonValue } from "./json.ts";
 import { FORMAT_VERSION, type GroundTruth } from "./types.ts";
 
@@ -69,6 +72,16 @@ export async function readTruth(path: PathLike, options: { fs?: FileSystem } = {
 
 /** A ground truth as the tools take it: a path, or the object. */
 export type TruthLike = PathLike | GroundTruth;
+
+/** The ground truth that belongs to an image, unless another is given. */
+export function truthFor(image: string, given: TruthLike | undefined, fs: FileSystem): TruthLike {
+  if (given === undefined && image.endsWith(".json") && !statOf(fs, `${image}.json`)) {
+    throw new WoodblockError(
+      `${quote(image)} looks like a ground truth. Name the image, ${quote(image.slice(0, -".json".length))}`,
+    );
+  }
+  return given ?? `${image}.json`;
+}
 
 export function truthPathOf(truth: TruthLike): string | undefined {
   return typeof truth === "string" || truth instanceof URL ? toPath(truth) : undefined;

@@ -13,7 +13,7 @@ import { quote } from "../text/quote.ts";
 import { checkImage, type VerifyReport } from "./check-image.ts";
 import { describeFiller } from "./labels.ts";
 import { type Model, toModel } from "./model.ts";
-import { type TruthLike, toTruth } from "./read.ts";
+import { type TruthLike, toTruth, truthFor } from "./read.ts";
 import type { Original } from "./types.ts";
 
 export interface VerifyOptions {
@@ -65,7 +65,7 @@ export async function verify(image: PathLike, options: VerifyOptions = {}): Prom
   const [path, fs] = [toPath(image), host(options.fs)];
   const { size } = requireKind(fs, path, "file", "image");
   const corpus = options.corpus === undefined ? undefined : new Corpus(options.corpus, { fs });
-  const model = toModel(await toTruth(options.truth ?? `${path}.json`, fs));
+  const model = toModel(await toTruth(truthFor(path, options.truth, fs), fs));
   const newHasher = await loadHasher(fs);
   const report = await withReader(fs, path, (reader) => checkImage({ model, image: reader, size, newHasher }));
   if (corpus) await checkCorpus(corpus, model, report);
