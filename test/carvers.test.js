@@ -94,6 +94,7 @@ test("evaluate gives the mean and spread, and reports a failed carver instead of
     out,
     /Seeds scored +2 of 2 +0 of 2 \(missing\) +0 of 2 \(crashed\) +0 of 2 \(timed out\)\nPrecision +0.500 ± 0.707 +- +- +-\n/,
   );
+  assert.match(err, /^Wrote deep\/out$/m);
   assert.match(err, /seed 1: broken crashed: exit code 3; see deep\/out\/seed-1\/logs\/broken.txt/);
   assert.equal(readFileSync(join(root, "deep/out/seed-1/logs/broken.txt"), "utf8"), "oops\n");
   assert.deepEqual(

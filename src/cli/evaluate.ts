@@ -145,6 +145,7 @@ export async function run(args: Arguments): Promise<number> {
     const command = commandLine(["woodblock", ...process.argv.slice(2)]);
     await save(page, await renderPage(`${path}.json`, { image: path, scores: shown, command }, evaluation));
   }
+  if (!args.flag("quiet")) say(printable(`Wrote ${[output, ...(page ? [page.path] : [])].join(", ")}`));
   await (args.flag("json")
     ? printJson(evaluation)
     : print([...describe(evaluation), ...table(spreadTable(evaluation), "lr")]));

@@ -11,7 +11,7 @@ const COUNTS = ["num files", "min frags", "max frags"];
 const REORDERED = [...ANY_SCENARIO, ...CUTS, ...COUNTS, "missing frags", "fillers"];
 
 /** The keys of each kind of section. `N` stands for a file's number. */
-export const KEYS = {
+const KEYS = {
   general: [
     ...["corpus", "block size", "seed", "scenario gap", "image size", "padding"],
     ...["exclude", "unique files", "corpus fingerprint", ...SHARED],
@@ -27,7 +27,7 @@ export type SectionKind = keyof typeof KEYS;
 const EVERY_KEY = [...new Set(Object.values(KEYS).flat())];
 
 /** One spelling for all the ways to write a key. */
-export function canonicalKey(key: string): string {
+function canonicalKey(key: string): string {
   return asciiDigits(key)
     .replace(/[\s_-]+/g, " ")
     .replace(/\bfragments\b/, "frags")

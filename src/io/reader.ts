@@ -55,7 +55,7 @@ async function eachChunk(stream: ReadableStream<Uint8Array>, use: (chunk: Uint8A
   }
 }
 
-export function openReader(fs: FileSystem, path: string): Reader {
+function openReader(fs: FileSystem, path: string): Reader {
   if (fs.open) return directReader(fs, path);
   return {
     read: (into, position) =>
