@@ -89,7 +89,6 @@ export async function run(args: Arguments): Promise<number> {
   checkFolder(output, first);
   makeFolder(output);
   const page = html === undefined ? undefined : prepareOutput(html);
-  page?.spare(protectedInputs(first.blueprint(), fs));
 
   const images: Evaluation["images"] = [];
   const runs = carvers.map((): CarverRun[] => []);

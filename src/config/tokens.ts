@@ -1,4 +1,5 @@
 import { WoodblockError } from "../errors.ts";
+import { fromHex } from "../text/numbers.ts";
 import { quote } from "../text/quote.ts";
 import { didYouMean } from "../text/suggest.ts";
 import type { Entry } from "./ini.ts";
@@ -44,7 +45,7 @@ function toPrefix(token: string, hex: string): Uint8Array {
   if (digits === "" || digits.length % 2 === 1 || /[^0-9a-f]/.test(digits)) {
     throw new WoodblockError(`${quote(token)} needs whole bytes in hex, as in \`X:ffd8\``);
   }
-  return Uint8Array.from(digits.match(/../g) ?? [], (pair) => Number.parseInt(pair, 16));
+  return fromHex(digits);
 }
 
 function toToken(text: string, line: number, blockSize: number): Token {

@@ -37,6 +37,7 @@ function bare(value: string): string {
 export function toInteger(text: string): number | undefined {
   const digits = asciiDigits(text.trim());
   const valid = /^[+-]?\d[\d_]*$/.test(digits) && !/__|_$/.test(digits);
+  // Adding 0 turns -0 into 0.
   return valid ? Number(digits.replaceAll("_", "")) + 0 : undefined;
 }
 

@@ -1,7 +1,7 @@
 import { checkBlockSize, checkInteger, checkOptions } from "../arguments.ts";
 import { defaultCorpus } from "../defaults.ts";
 import { InvalidFragmentationPointError, show } from "../errors.ts";
-import { hashContent } from "../fragments/content.ts";
+import { hashWholeFile } from "../fragments/content.ts";
 import { FileFragment } from "../fragments/file-fragment.ts";
 import { LIMITS } from "../limits.ts";
 import { type Identity, idOf } from "../random/ids.ts";
@@ -58,10 +58,7 @@ export class File {
 
   /** The SHA-256 of the content, as lower-case hex. */
   async hash(): Promise<string> {
-    this.#hash ??= await hashContent(
-      { kind: "ranges", ranges: [{ ref: this.ref, start: 0, end: this.size }] },
-      this.size,
-    );
+    this.#hash ??= await hashWholeFile(this.ref);
     return this.#hash;
   }
 

@@ -1,7 +1,7 @@
 import { checkInteger, checkOptions } from "../arguments.ts";
 import { cached } from "../collections.ts";
 import { WoodblockError } from "../errors.ts";
-import { hashContent } from "../fragments/content.ts";
+import { hashWholeFile } from "../fragments/content.ts";
 import type { Rng } from "../random/rng.ts";
 import { quote } from "../text/quote.ts";
 import { type Query, queryKey } from "./candidates.ts";
@@ -94,7 +94,6 @@ export class UniqueFiles {
   }
 
   #hash(path: string): Promise<string> {
-    const ref = this.#corpus.refOf(path);
-    return hashContent({ kind: "ranges", ranges: [{ ref, start: 0, end: ref.size }] }, ref.size);
+    return hashWholeFile(this.#corpus.refOf(path));
   }
 }

@@ -1,4 +1,4 @@
-import { checkUnchanged, type FileRange } from "../corpus/file-ref.ts";
+import { checkUnchanged, type FileRange, type FileRef } from "../corpus/file-ref.ts";
 import { show, WoodblockError } from "../errors.ts";
 import { loadHasher } from "../hash/engines.ts";
 import { optionalHost } from "../hosts/current.ts";
@@ -64,6 +64,10 @@ export function openContent(content: Content, size: number): Fill {
   return fillFromGenerator(content.generator, size, content.chunkSize);
 }
 
+export function isZeroes(content: Content): boolean {
+  return content.kind === "recipe" && content.recipe.kind === "zeroes";
+}
+
 export function rangesOf(content: Content): readonly FileRange[] {
   return content.kind === "ranges" ? content.ranges : [];
 }
@@ -74,6 +78,10 @@ export async function hashContent(content: Content, size: number): Promise<strin
   await scan({ read: openContent(content, size) }, 0, size, (chunk) => hasher.update(chunk));
   for (const { ref } of ranges) checkUnchanged(ref);
   return hasher.digest();
+}
+
+export function hashWholeFile(ref: FileRef): Promise<string> {
+  return hashContent({ kind: "ranges", ranges: [{ ref, start: 0, end: ref.size }] }, ref.size);
 }
 
 export async function* contentChunks(content: Content, size: number, chunkSize: number): AsyncGenerator<Uint8Array> {

@@ -1,3 +1,5 @@
+import { codeOf } from "../io/access.ts";
+
 const fs = process.getBuiltinModule("node:fs");
 
 const READ_CHUNK = 256 * 1024;
@@ -22,7 +24,7 @@ export async function writeAll(write: WriteSome, bytes: Uint8Array): Promise<voi
       at += await write(bytes.subarray(at, at + LARGEST_WRITE));
     } catch (error) {
       // An inherited pipe may be non-blocking, and full.
-      if ((error as { code?: string }).code !== "EAGAIN") throw error;
+      if (codeOf(error) !== "EAGAIN") throw error;
       await new Promise((resolve) => setTimeout(resolve, 1));
     }
   }

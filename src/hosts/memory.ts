@@ -1,3 +1,4 @@
+import { sum } from "../collections.ts";
 import { components, folderOf, nameOf } from "../paths.ts";
 import type { FileInfo, FileSystem, FolderEntry } from "./file-system.ts";
 
@@ -76,7 +77,7 @@ export class MemoryFileSystem implements FileSystem {
       start: async () => this.#store(path, new Uint8Array(0)),
       write: (chunk) => void chunks.push(new Uint8Array(chunk)),
       close: () => {
-        const bytes = new Uint8Array(chunks.reduce((size, chunk) => size + chunk.length, 0));
+        const bytes = new Uint8Array(sum(chunks, (chunk) => chunk.length));
         let filled = 0;
         for (const chunk of chunks) {
           bytes.set(chunk, filled);

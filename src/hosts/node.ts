@@ -1,5 +1,6 @@
 import type { Hash } from "node:crypto";
 import type { Hasher } from "../hash/hasher.ts";
+import { codeOf } from "../io/access.ts";
 import { folderOf, isAbsolute, join, nameOf, resolve } from "../paths.ts";
 import { readStream, writeStream } from "./descriptor-streams.ts";
 import type { FileInfo, FileSystem, FolderEntry, OpenFile } from "./file-system.ts";
@@ -11,10 +12,6 @@ const fs = process.getBuiltinModule("node:fs");
 const OPEN_FLAGS = { read: "r", create: "wx", update: "r+" } as const;
 /** Each of these means that no file answers to the path. */
 const ABSENT = ["ENOENT", "ENOTDIR", "ELOOP", "ENAMETOOLONG"];
-
-function codeOf(error: unknown): string {
-  return (error as { code?: string }).code ?? "";
-}
 
 export function toFileInfo(found: import("node:fs").Stats): FileInfo {
   return {
@@ -34,7 +31,7 @@ export function statBy(look: (path: string) => FileInfo): FileSystem["stat"] {
     try {
       return path.includes("\0") ? undefined : look(path);
     } catch (error) {
-      if (ABSENT.includes(codeOf(error))) return undefined;
+      if (ABSENT.includes(codeOf(error) ?? "")) return undefined;
       throw error;
     }
   };

@@ -1,4 +1,5 @@
 import type { Corpus } from "../corpus/corpus.ts";
+import { isZeroes } from "../fragments/content.ts";
 import { FileFragment } from "../fragments/file-fragment.ts";
 import type { NamedGenerator } from "../fragments/generators.ts";
 import type { FileSystem } from "../hosts/file-system.ts";
@@ -15,7 +16,7 @@ export interface ConfigOrigin {
   /** As the config writes it. */
   corpusPath: string;
   notes: ImageNotes;
-  /** The config, and the files that it names without placing them. */
+  /** The config, and the files that it names, placed or not. */
   inputs: Input[];
 }
 
@@ -47,8 +48,7 @@ export function draftBlueprint(layout: Layout, settings: ImageSettings): Bluepri
   for (const { fragment } of layout.placed) {
     const corpus = corpusOf(fragment);
     if (corpus) corpora.add(corpus);
-    const { content } = fragment;
-    const drew = fragment instanceof FileFragment || content.kind !== "recipe" || content.recipe.kind !== "zeroes";
+    const drew = fragment instanceof FileFragment || !isZeroes(fragment.content);
     if (drew) seeds.add(fragment.owner.identity.seed);
   }
   if (corpora.size === 0 && settings.fallbackCorpus) corpora.add(settings.fallbackCorpus);

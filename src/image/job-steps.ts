@@ -1,3 +1,4 @@
+import { sum } from "../collections.ts";
 import { follow } from "../fragments/recipes.ts";
 import type { NewHasher } from "../hash/hasher.ts";
 import type { FileSystem } from "../hosts/file-system.ts";
@@ -119,7 +120,7 @@ function* fillerSteps({ recipe, size, offset }: JobOf<"filler">, bench: Bench): 
 function* zeroesSteps({ sizes, counts }: JobOf<"zeroes">, { newHasher, buffer }: Bench): Steps {
   const hasher = newHasher();
   const hashes: string[] = [];
-  let unfinished = counts.reduce((total, count) => total + count, 0);
+  let unfinished = sum(counts, (count) => count);
   let done = 0;
   buffer.fill(0, 0, sizes.at(-1));
   for (const [index, size] of sizes.entries()) {

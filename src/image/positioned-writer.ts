@@ -1,6 +1,7 @@
 import { sum, times } from "../collections.ts";
 import { checkUnchanged } from "../corpus/file-ref.ts";
 import { WoodblockError } from "../errors.ts";
+import { isZeroes } from "../fragments/content.ts";
 import { recipeOf } from "../fragments/generators.ts";
 import type { Recipe } from "../fragments/recipes.ts";
 import type { HasherName } from "../hash/hasher.ts";
@@ -36,7 +37,7 @@ export function holeBytes({ layout, padding }: WriteTask): number {
   const zeroPadding = recipeOf(padding)?.kind === "zeroes";
   return sum(layout.slots, ({ fragment, size }) => {
     const content = fragment?.content;
-    return (content ? content.kind === "recipe" && content.recipe.kind === "zeroes" : zeroPadding) ? size : 0;
+    return (content ? isZeroes(content) : zeroPadding) ? size : 0;
   });
 }
 

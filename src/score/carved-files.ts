@@ -1,6 +1,5 @@
 import type { NewHasher } from "../hash/hasher.ts";
 import type { FileSystem } from "../hosts/file-system.ts";
-import { requireKind } from "../io/access.ts";
 import { hashFile, readText } from "../io/reader.ts";
 import { listFolder, walk } from "../io/walk.ts";
 import { LIMITS } from "../limits.ts";
@@ -48,7 +47,6 @@ export async function readCarvedFiles(
   context: ListingContext,
 ): Promise<{ files: CarvedFile[]; tool: Tool | null }> {
   const { fs, newHasher, isInput, isPlaced, pause } = context;
-  requireKind(fs, directory, "directory", "carver's folder");
   const found: { path: string; size: number }[] = [];
   walk(
     (folder) => listFolder(fs, join(directory, folder)),

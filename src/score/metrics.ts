@@ -37,11 +37,14 @@ function metricsOf(files: readonly FileScore[], carved: readonly CarvedScore[]):
   };
 }
 
+/** Bytes that could have come from elsewhere too are not counted. */
+export function bytesFrom(origins: readonly Origin[], kind: Origin["kind"]): number {
+  return sum(origins, (origin) => (origin.kind === kind && !origin.ambiguous ? origin.bytes : 0));
+}
+
 function summaryOf(files: readonly FileScore[], carved: readonly CarvedScore[]): Summary {
   const kind = (wanted: CarvedScore["kind"]): number => countOf(carved, (file) => file.kind === wanted);
   const origins = carved.flatMap((file) => file.origins);
-  const bytesFrom = (wanted: Origin["kind"]): number =>
-    sum(origins, (origin) => (origin.kind === wanted && !origin.ambiguous ? origin.bytes : 0));
   return {
     ...metricsOf(files, carved),
     carved_files: carved.length,
@@ -50,8 +53,8 @@ function summaryOf(files: readonly FileScore[], carved: readonly CarvedScore[]):
     false_positives: kind("false_positive"),
     flagged_broken: countOf(carved, ({ flag }) => flag === "broken"),
     ambiguous: countOf(files, ({ ambiguous }) => ambiguous),
-    decoy_bytes: bytesFrom("decoy"),
-    stale_bytes: bytesFrom("stale"),
+    decoy_bytes: bytesFrom(origins, "decoy"),
+    stale_bytes: bytesFrom(origins, "stale"),
   };
 }
 

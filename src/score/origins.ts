@@ -1,4 +1,4 @@
-import { cached } from "../collections.ts";
+import { cached, sum } from "../collections.ts";
 import { type ByteSource, CHUNK, scan } from "../io/reader.ts";
 import { endOf, imageOffsetOf, type Model, type Piece, pieceIndexFrom } from "../truth/model.ts";
 import { type Bytes, bytesAt, commonPrefix, sliceOf, TELLING_BYTES, tellingBytes } from "./bytes.ts";
@@ -110,7 +110,7 @@ export class OriginTracer {
 
   async #buildIndex(): Promise<LureIndex> {
     const index = new LureIndex();
-    const total = this.#lures.reduce((bytes, { fragment }) => bytes + fragment.size, 0);
+    const total = sum(this.#lures, ({ fragment }) => fragment.size);
     const stride = Math.max(128, 2 ** Math.ceil(Math.log2(total / MOST_WINDOWS)));
     for (const lure of this.#lures) {
       await scan(this.#image, lure.offset, endOf(lure), (chunk, position) => {

@@ -3,6 +3,7 @@ import { grouped, ratio } from "../text/numbers.ts";
 import { printable } from "../text/quote.ts";
 import { table } from "../text/table.ts";
 import { describeFile, describeOrigin, SUMMARY_ROWS } from "./describe.ts";
+import { bytesFrom } from "./metrics.ts";
 import type { CarverScore, FileScore, GroupMetrics, ScoreReport } from "./types.ts";
 
 /** Longer lists are cut on the terminal. `--csv` and `--json` have every row. */
@@ -87,12 +88,8 @@ export function* scoreCsv({ carvers }: ScoreReport): Generator<string> {
   for (const { name, files, carved } of carvers) {
     const origins = new Map(carved.map((file) => [file.path, file.origins]));
     for (const file of files) {
-      const lured = ["decoy", "stale"].map((kind) =>
-        (origins.get(file.carved ?? "") ?? []).reduce(
-          (total, each) => total + (each.kind === kind && !each.ambiguous ? each.bytes : 0),
-          0,
-        ),
-      );
+      const own = origins.get(file.carved ?? "") ?? [];
+      const lured = [bytesFrom(own, "decoy"), bytesFrom(own, "stale")];
       yield csvRow([name, ...CSV_COLUMNS.map((column) => file[column]), ...lured]);
     }
   }

@@ -55,7 +55,7 @@ function fragmentProblem(piece: Piece, model: Model, cutOff: boolean): VerifyPro
   const { path, id } = owner.original;
   return {
     kind: "fragment",
-    message: `${cutOff ? "Cut off" : "Damaged"}: ${describePiece(piece, model, quote)}, ${count(fragment.size, "byte")} at offset ${offset}`,
+    message: `${cutOff ? "Cut off" : "Damaged"}: ${describePiece(piece, model)}, ${count(fragment.size, "byte")} at offset ${offset}`,
     scenario: model.truth.scenarios[scenario].name,
     path,
     id,

@@ -36,7 +36,7 @@ function* ownerFaults({ original, pieces }: Placed, { byId }: Model): Generator<
 export function inconsistencies(model: Model): string[] {
   const { truth, pieces, byId } = model;
   const faults: string[] = [];
-  const name = (piece: Piece): string => `${describePiece(piece, model, quote)} at offset ${piece.offset}`;
+  const name = (piece: Piece): string => `${describePiece(piece, model)} at offset ${piece.offset}`;
   if (truth.image_size !== undefined && truth.image_size % truth.block_size !== 0) {
     faults.push("image_size is not whole blocks");
   }

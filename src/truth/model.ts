@@ -1,4 +1,5 @@
 import { firstIndex, sum } from "../collections.ts";
+import { quote } from "../text/quote.ts";
 import { fillerLabel } from "./labels.ts";
 import type { GroundTruth, Original, PlacedFragment, Span } from "./types.ts";
 
@@ -126,8 +127,8 @@ export function imageOffsetOf({ pieces }: Placed, position: number): number | un
 }
 
 /** For messages. */
-export function describePiece({ owner, fragment, scenario }: Piece, { truth }: Model, show: (text: string) => string) {
+export function describePiece({ owner, fragment, scenario }: Piece, { truth }: Model): string {
   const { type, path } = owner.original;
-  const what = type === "file" ? `fragment ${fragment.number} of ${show(path)}` : `the filler ${show(path)}`;
-  return `${what} in scenario ${show(truth.scenarios[scenario].name)}`;
+  const what = type === "file" ? `fragment ${fragment.number} of ${quote(path)}` : `the filler ${quote(path)}`;
+  return `${what} in scenario ${quote(truth.scenarios[scenario].name)}`;
 }

@@ -1,4 +1,5 @@
 import { checkOptions } from "../arguments.ts";
+import { sum } from "../collections.ts";
 import { Corpus } from "../corpus/corpus.ts";
 import { WoodblockError } from "../errors.ts";
 import { hashContent } from "../fragments/content.ts";
@@ -30,7 +31,7 @@ async function checkSource(corpus: Corpus, original: Original): Promise<void> {
   const ranges = sources.map(({ path, start, end }) => ({ ref: corpus.refOf(path), start, end }));
   const fits =
     ranges.every(({ ref, start, end }) => start < end && (type === "file" ? end === ref.size : end <= ref.size)) &&
-    ranges.reduce((total, { start, end }) => total + end - start, 0) === size;
+    sum(ranges, ({ start, end }) => end - start) === size;
   if (fits && (await hashContent({ kind: "ranges", ranges }, size)) === sha256) return;
   const what =
     type === "file" ? `The corpus file ${quote(path)}` : `The source of the ${quote(describeFiller(original))}`;

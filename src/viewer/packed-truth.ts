@@ -14,7 +14,7 @@ type PackedFile = [
   others?: Partial<TruthFile["original"]>,
 ];
 
-/** What the page needs of a consistent ground truth, without the repeated keys. Half the text opens in half the time. */
+/** What the page needs of a consistent ground truth, without the repeated keys. */
 export type PackedTruth = Omit<GroundTruth, "scenarios"> & {
   scenarios: (Omit<TruthScenario, "files"> & { files: PackedFile[] })[];
 };

@@ -9,6 +9,7 @@ import { hashFile, readBytes } from "../io/reader.ts";
 import { nameOf, type PathLike, toPath } from "../paths.ts";
 import type { Evaluation } from "../score/evaluation.ts";
 import type { ScoreReport } from "../score/types.ts";
+import { fromHex } from "../text/numbers.ts";
 import { escapeXml } from "../text/xml.ts";
 import { consistentModel } from "../truth/consistency.ts";
 import { type TruthLike, toTruth, truthPathOf } from "../truth/read.ts";
@@ -75,7 +76,7 @@ export async function renderPage(
 
   const { PAGE_SCRIPT, PAGE_STYLE } = await import("./page.generated.ts");
   const digest = hashBytes(newHasher, new TextEncoder().encode(PAGE_SCRIPT));
-  const scriptHash = base64(Uint8Array.from(digest.match(/../g) ?? [], (pair) => Number.parseInt(pair, 16)));
+  const scriptHash = base64(fromHex(digest));
   // The browser itself then refuses any request, and any script but ours.
   const policy = `default-src 'none'; script-src 'sha256-${scriptHash}' 'wasm-unsafe-eval'; style-src 'unsafe-inline'; img-src data:`;
   return `<!doctype html>
